@@ -1,0 +1,68 @@
+package io.gridbridge.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.ClientProperties;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Base64;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a {@code client.properties}, and writes one for the trip from driver to task. */
+public final class PropertiesFile {
+  static final String WHAT = "The client properties file";
+  private static final int LIMIT = 1 << 20;
+
+  /** Spaces at a line's end, except one that a backslash protects. */
+  private static final Pattern TRAILING_SPACE =
+      Pattern.compile("(?<![\\\\\\h])\\h++$", Pattern.MULTILINE);
+
+  private PropertiesFile() {}
+
+  public static ClientProperties load(String path, Configuration hadoop) {
+    Path found = UserFiles.locate(path, WHAT, hadoop);
+    String shown = UserFiles.show(found);
+    String text = TextFiles.decode(UserFiles.read(found, WHAT, LIMIT, hadoop));
+    if (text.indexOf('\0') >= 0) {
+      throw new GridException(WHAT + " " + shown + " is not a text file.");
+    }
+    return parse(TRAILING_SPACE.matcher(text).replaceAll(""), shown);
+  }
+
+  /** Base64 keeps Hadoop from expanding a <code>${...}</code> in a password. */
+  static String encode(ClientProperties properties) {
+    StringWriter text = new StringWriter();
+    try {
+      properties.toProperties().store(text, null);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Base64.getEncoder().encodeToString(text.toString().getBytes(UTF_8));
+  }
+
+  /** Takes what {@link #encode} wrote, or the plain text of a properties file. */
+  static ClientProperties decode(String text, @Nullable String path) {
+    boolean encoded = text.matches("[A-Za-z0-9+/]*+={0,2}");
+    return parse(encoded ? new String(Base64.getDecoder().decode(text), UTF_8) : text, path);
+  }
+
+  private static ClientProperties parse(String text, @Nullable String path) {
+    Properties properties = new Properties();
+    try {
+      properties.load(new StringReader(text));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new GridException(
+          (path == null ? "The inline client properties text" : WHAT + " " + path)
+              + " has a malformed \\u escape; write a backslash as \\\\.",
+          e);
+    }
+    return new ClientProperties(ClientProperties.of(properties).asMap(), path);
+  }
+}

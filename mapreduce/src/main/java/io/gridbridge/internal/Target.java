@@ -1,0 +1,70 @@
+package io.gridbridge.internal;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.ReusableRecords;
+import io.gridbridge.spi.Store;
+import io.gridbridge.spi.Use;
+import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** All that a task needs to use one table: the client properties, its name and checked options. */
+public record Target(ClientProperties properties, @Nullable String table, Options options)
+    implements Serializable {
+
+  /** Checks the table's name and the options. See {@link OptionCheck#resolve}. */
+  public static Target checked(
+      ClientProperties properties,
+      @Nullable String table,
+      Use use,
+      Options defaults,
+      Options given) {
+    if (table != null && table.isBlank()) {
+      throw new GridException("The table name is empty.");
+    }
+    return new Target(
+        properties, table, OptionCheck.resolve(Stores.pick(properties), use, defaults, given));
+  }
+
+  public Store store() {
+    return Stores.pick(properties);
+  }
+
+  /** What the {@code mapred} API needs of the store. */
+  public ReusableRecords reusableRecords() {
+    if (store() instanceof ReusableRecords records) {
+      return records;
+    }
+    throw new GridException(
+        "The mapred API cannot read the "
+            + store().name()
+            + " store, whose records cannot be refilled; use io.gridbridge.mapreduce.GridInputFormat.");
+  }
+
+  public Request request(Configuration hadoop) {
+    return new Request(table, options, hadoop);
+  }
+
+  public void checkRead(Configuration hadoop) {
+    Request request = request(hadoop);
+    Grouping.check(request);
+    Connections.call(
+        properties,
+        connection -> {
+          connection.checkRead(request);
+          return true;
+        });
+  }
+
+  public void prepareWrite(Configuration hadoop) {
+    Connections.call(
+        properties,
+        connection -> {
+          connection.prepareWrite(request(hadoop));
+          return true;
+        });
+  }
+}

@@ -1,0 +1,57 @@
+package io.gridbridge.internal;
+
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+
+/** One task's reader, under every API: the store's cursor on a borrowed connection. */
+public final class TaskReader implements Cursor {
+  private final Connections.Lease lease;
+  private final Cursor cursor;
+  private boolean finished;
+  private boolean closed;
+
+  public TaskReader(Target target, Configuration hadoop, List<Partition> partitions)
+      throws IOException {
+    lease = Connections.borrow(target.properties());
+    try {
+      cursor = lease.connection().read(target.request(hadoop), partitions);
+    } catch (IOException | RuntimeException | Error e) {
+      lease.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    finished = finished || !cursor.next();
+    return !finished;
+  }
+
+  @Override
+  public Object key() {
+    return cursor.key();
+  }
+
+  @Override
+  public Object value() {
+    return cursor.value();
+  }
+
+  @Override
+  public float progress() {
+    return finished ? 1 : cursor.progress();
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (!closed) {
+      closed = true;
+      try (lease) {
+        cursor.close();
+      }
+    }
+  }
+}

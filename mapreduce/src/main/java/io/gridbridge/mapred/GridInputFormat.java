@@ -1,0 +1,99 @@
+package io.gridbridge.mapred;
+
+import io.gridbridge.internal.JobSettings;
+import io.gridbridge.internal.Target;
+import io.gridbridge.internal.TaskReader;
+import io.gridbridge.mapreduce.ClientStage;
+import io.gridbridge.mapreduce.GridInputSplit;
+import io.gridbridge.mapreduce.InputBuilder;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.ReusableRecords;
+import io.gridbridge.spi.Use;
+import java.io.IOException;
+import org.apache.hadoop.mapred.InputFormat;
+import org.apache.hadoop.mapred.InputSplit;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapred.RecordReader;
+import org.apache.hadoop.mapred.Reporter;
+import org.apache.hadoop.mapreduce.task.JobContextImpl;
+
+/**
+ * {@link io.gridbridge.mapreduce.GridInputFormat} for the {@code mapred} API. That API fills in one
+ * key and one value again and again, so copy a record to keep it.
+ */
+public class GridInputFormat<K, V> implements InputFormat<K, V> {
+  /** Begins to describe a job's input; end with {@link InputBuilder#store(JobConf)}. */
+  public static ClientStage<InputBuilder.TableStage> configure() {
+    return io.gridbridge.mapreduce.GridInputFormat.configure();
+  }
+
+  @Override
+  public InputSplit[] getSplits(JobConf job, int ignoredHint) throws IOException {
+    ReusableRecords unused = JobSettings.input(job).targets(Use.READ).get(0).reusableRecords();
+    return new io.gridbridge.mapreduce.GridInputFormat<K, V>()
+        .getSplits(new JobContextImpl(job, null)).stream()
+            .map(GridInputSplit.class::cast)
+            .toArray(InputSplit[]::new);
+  }
+
+  @Override
+  public RecordReader<K, V> getRecordReader(InputSplit inputSplit, JobConf job, Reporter reporter)
+      throws IOException {
+    GridInputSplit split = (GridInputSplit) inputSplit;
+    Target target = JobSettings.input(job).targets(Use.READ).get(split.tableIndex());
+    return new FillingReader<>(
+        target.reusableRecords(),
+        target.request(job),
+        new TaskReader(target, job, split.partitions()));
+  }
+
+  @SuppressWarnings("unchecked") // The job states the types; Hadoop has no way to check them.
+  private static final class FillingReader<K, V> implements RecordReader<K, V> {
+    private final ReusableRecords records;
+    private final Request request;
+    private final TaskReader reader;
+    private long position;
+
+    FillingReader(ReusableRecords records, Request request, TaskReader reader) {
+      this.records = records;
+      this.request = request;
+      this.reader = reader;
+    }
+
+    @Override
+    public boolean next(K key, V value) throws IOException {
+      if (!reader.next()) {
+        return false;
+      }
+      records.copy(reader.key(), key);
+      records.copy(reader.value(), value);
+      position++;
+      return true;
+    }
+
+    @Override
+    public K createKey() {
+      return (K) records.newKey(request);
+    }
+
+    @Override
+    public V createValue() {
+      return (V) records.newValue(request);
+    }
+
+    @Override
+    public long getPos() {
+      return position;
+    }
+
+    @Override
+    public float getProgress() {
+      return reader.progress();
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.gridbridge.mapreduce;
+
+import io.gridbridge.internal.TaskWriter;
+import java.io.IOException;
+import org.apache.hadoop.mapreduce.JobContext;
+import org.apache.hadoop.mapreduce.OutputCommitter;
+import org.apache.hadoop.mapreduce.OutputFormat;
+import org.apache.hadoop.mapreduce.RecordWriter;
+import org.apache.hadoop.mapreduce.TaskAttemptContext;
+import org.apache.hadoop.mapreduce.lib.output.NullOutputFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes to a table of any store, through one batching writer per task. A task succeeds only after
+ * the store has accepted all of its records; a retried task writes them again.
+ */
+public class GridOutputFormat<K, V> extends OutputFormat<K, V> {
+  /** Begins to describe a job's output. */
+  public static ClientStage<OutputBuilder.TableStage> configure() {
+    return new ClientStage<>(OutputBuilder.TableStage::new);
+  }
+
+  @Override
+  public void checkOutputSpecs(JobContext context) {
+    TaskWriter.prepare(context.getConfiguration());
+  }
+
+  @Override
+  public RecordWriter<K, V> getRecordWriter(TaskAttemptContext context) throws IOException {
+    TaskWriter writer = TaskWriter.open(context.getConfiguration(), context.getTaskAttemptID());
+    return new RecordWriter<>() {
+      @Override
+      public void write(@Nullable K key, @Nullable V value) throws IOException {
+        writer.write(key, value);
+      }
+
+      @Override
+      public void close(TaskAttemptContext closing) throws IOException {
+        writer.close();
+      }
+    };
+  }
+
+  /** Has nothing to commit: records are visible as soon as the store accepts them. */
+  @Override
+  public OutputCommitter getOutputCommitter(TaskAttemptContext context) {
+    return new NullOutputFormat<K, V>().getOutputCommitter(context);
+  }
+}

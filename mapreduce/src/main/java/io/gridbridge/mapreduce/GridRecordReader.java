@@ -1,0 +1,55 @@
+package io.gridbridge.mapreduce;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridbridge.internal.JobSettings;
+import io.gridbridge.internal.Target;
+import io.gridbridge.internal.TaskReader;
+import io.gridbridge.spi.Use;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.InputSplit;
+import org.apache.hadoop.mapreduce.RecordReader;
+import org.apache.hadoop.mapreduce.TaskAttemptContext;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a {@link TaskReader} to Hadoop's two-step way of opening a reader. */
+@SuppressWarnings("unchecked") // The job states the types; Hadoop has no way to check them.
+final class GridRecordReader<K, V> extends RecordReader<K, V> {
+  private @Nullable TaskReader reader;
+
+  @Override
+  public void initialize(InputSplit inputSplit, TaskAttemptContext context) throws IOException {
+    GridInputSplit split = (GridInputSplit) inputSplit;
+    Configuration hadoop = context.getConfiguration();
+    Target target = JobSettings.input(hadoop).targets(Use.READ).get(split.tableIndex());
+    reader = new TaskReader(target, hadoop, split.partitions());
+  }
+
+  @Override
+  public boolean nextKeyValue() throws IOException {
+    return requireNonNull(reader).next();
+  }
+
+  @Override
+  public K getCurrentKey() {
+    return (K) requireNonNull(reader).key();
+  }
+
+  @Override
+  public V getCurrentValue() {
+    return (V) requireNonNull(reader).value();
+  }
+
+  @Override
+  public float getProgress() {
+    return reader == null ? 0 : reader.progress();
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (reader != null) {
+      reader.close();
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.gridbridge.spi;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** One table and the checked options that a job gave for it. */
+public final class Request {
+  private final @Nullable String table;
+  private final Options options;
+  private final Configuration hadoop;
+
+  public Request(@Nullable String table, Options options, Configuration hadoop) {
+    this.table = table;
+    this.options = options;
+    this.hadoop = hadoop;
+  }
+
+  public String table() {
+    return findTable().orElseThrow(() -> new GridException("No table is set for this job."));
+  }
+
+  /** Empty only for a write whose records name their own tables. */
+  public Optional<String> findTable() {
+    return Optional.ofNullable(table);
+  }
+
+  /** Returns the given value, or else the option's default. Each call parses it anew. */
+  public <T> Optional<T> find(Option<T> option) {
+    String text = options.asMap().get(option.name());
+    return Optional.ofNullable(text == null ? option.defaultValue() : option.parse(text));
+  }
+
+  /** As {@link #find}, for an option that has a default or is required. */
+  public <T> T get(Option<T> option) {
+    return find(option)
+        .orElseThrow(() -> new GridException("Option " + option.name() + " must be set."));
+  }
+
+  /** The job's configuration, for its file systems. */
+  public Configuration hadoop() {
+    return hadoop;
+  }
+}
