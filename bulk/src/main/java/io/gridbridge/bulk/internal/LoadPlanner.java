@@ -1,0 +1,151 @@
+package io.gridbridge.bulk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridbridge.bulk.spi.BulkSettings;
+import io.gridbridge.bulk.spi.SortedImport;
+import io.gridbridge.internal.Connections;
+import io.gridbridge.internal.Target;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Request;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+
+/** On the driver: checks a load, creates its tables, and decides which task sorts which rows. */
+public final class LoadPlanner {
+  private static final int MOST_BINS = 1_000_000;
+
+  /** Below this, a further task costs more than an idle core does. */
+  private static final long SMALLEST_TASK = 16L << 20;
+
+  private final List<Target> targets;
+  private final Configuration hadoop;
+  private final Request request;
+  private final Optional<List<byte[]>> givenPoints;
+  private final List<SortedImport.Table> tables = new ArrayList<>();
+  private final Staging staging;
+
+  /** Checks everything and changes nothing. The targets come first in the layout, in order. */
+  public LoadPlanner(List<Target> named, String stagingDirectory, Configuration hadoop) {
+    Target first = named.get(0);
+    this.hadoop = hadoop;
+    this.request = first.request(hadoop);
+    Stream<Target> more =
+        request.find(BulkSettings.TABLES).orElse(List.of()).stream()
+            .map(table -> new Target(first.properties(), table, first.options()));
+    Set<String> seen = new HashSet<>();
+    this.targets =
+        Stream.concat(named.stream(), more).filter(target -> seen.add(name(target))).toList();
+    targets.forEach(target -> tables.add(describe(target)));
+    this.givenPoints = SplitPoints.given(request);
+    try {
+      this.staging =
+          Staging.within(
+              stagingDirectory, targets.stream().map(LoadPlanner::name).toList(), hadoop);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new GridException(
+          "Cannot use staging directory " + stagingDirectory + ": " + e + ".", e);
+    }
+  }
+
+  public boolean wantsSample() {
+    return IntStream.range(0, tables.size()).anyMatch(this::wantsSample);
+  }
+
+  /** A layout that is good for encoding records before any table has been created. */
+  public Layout layoutForSampling() {
+    return layout(table -> new RangePartitioner(List.of(), 1));
+  }
+
+  /** Plans a load with a shuffle of its own, on about {@code cores} cores. */
+  public Load plan(List<Sample.Point> sample, int cores) {
+    long total = sample.stream().mapToLong(Sample.Point::bytes).sum();
+    long taskSize =
+        Math.min(
+            request.get(BulkSettings.TASK_SIZE), Math.max(SMALLEST_TASK, total / (2L * cores) + 1));
+    List<RangePartitioner> partitioners = new ArrayList<>();
+    for (int i = 0; i < tables.size(); i++) {
+      int table = i;
+      List<byte[]> points = startingPoints(table);
+      if (wantsSample(table)) {
+        List<Sample.Point> own = sample.stream().filter(point -> point.table() == table).toList();
+        points = SplitPoints.union(points, Sample.cuts(own, points, taskSize));
+      }
+      createIfMissing(table, givenPoints.orElse(points));
+      partitioners.add(new RangePartitioner(points, request.get(BulkSettings.SUB_BINS)));
+    }
+    return new Load(targets, layout(partitioners::get), staging);
+  }
+
+  /** Plans a load whose tasks each sort whatever records they are given, as one bin per table. */
+  Load planWithoutShuffle() {
+    for (int table = 0; table < tables.size(); table++) {
+      createIfMissing(table, startingPoints(table));
+    }
+    return new Load(targets, layoutForSampling(), staging);
+  }
+
+  private boolean wantsSample(int table) {
+    return request
+        .find(BulkSettings.SAMPLE)
+        .orElse(givenPoints.isEmpty() && startingPoints(table).isEmpty());
+  }
+
+  private List<byte[]> startingPoints(int table) {
+    return givenPoints.orElse(tables.get(table).splitPoints());
+  }
+
+  private void createIfMissing(int table, List<byte[]> points) {
+    if (!tables.get(table).exists()) {
+      Target target = targets.get(table);
+      Connections.call(
+          target.properties(),
+          connection -> {
+            Load.importer(target, connection).create(target.request(hadoop), points);
+            return true;
+          });
+      tables.set(table, describe(target));
+    }
+  }
+
+  private SortedImport.Table describe(Target target) {
+    return Connections.call(
+        target.properties(),
+        connection -> Load.importer(target, connection).describe(target.request(hadoop)));
+  }
+
+  private Layout layout(IntFunction<RangePartitioner> partitioners) {
+    List<Layout.Table> parts = new ArrayList<>();
+    long bins = 0;
+    for (int i = 0; i < tables.size(); i++) {
+      RangePartitioner partitioner = partitioners.apply(i);
+      parts.add(
+          new Layout.Table(name(targets.get(i)), tables.get(i).format(), partitioner, (int) bins));
+      bins += partitioner.bins();
+      if (bins > MOST_BINS) {
+        throw new GridException(
+            "This load would need more than "
+                + MOST_BINS
+                + " tasks; give it fewer split points or sub-bins.");
+      }
+    }
+    return new Layout(
+        parts,
+        staging.attempts().toString(),
+        System.currentTimeMillis(),
+        request.get(BulkSettings.MEMORY),
+        request.find(BulkSettings.SPILL_DIRECTORY).orElse(null));
+  }
+
+  private static String name(Target target) {
+    return requireNonNull(target.table());
+  }
+}

@@ -1,0 +1,94 @@
+package io.gridbridge.bulk.internal;
+
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Packs records into blocks by bin, so that a shuffle moves a few large arrays and not many small
+ * objects.
+ */
+public final class Packer {
+  private static final int BLOCK_SIZE = 256 << 10;
+  private static final int FIRST_SIZE = 4 << 10;
+  private static final byte[] NONE = {};
+
+  /** Takes a finished block, and may keep it. */
+  public interface Blocks {
+    void accept(int bin, byte[] block) throws IOException;
+  }
+
+  private final Router router;
+  private final Blocks out;
+  private final long memory;
+  private final byte[][] buffers;
+  private final int[] used;
+  private long allocated;
+
+  /** Records that name no table go to the one at {@code defaultTable} in the layout. */
+  public Packer(Layout layout, int defaultTable, Blocks out) {
+    this.out = out;
+    // Flushing copies the buffers, so each byte may be held twice for a moment.
+    this.memory = layout.memory() / 2;
+    this.buffers = new byte[layout.bins()][];
+    this.used = new int[buffers.length];
+    Arrays.fill(buffers, NONE);
+    this.router =
+        new Router(
+            layout,
+            defaultTable,
+            index -> {
+              Layout.Table table = layout.tables().get(index);
+              return (row, key, keyLength, value) ->
+                  pack(table.firstBin() + table.partitioner().bin(row), key, keyLength, value);
+            });
+  }
+
+  public void add(@Nullable Object key, @Nullable Object value) throws IOException {
+    router.add(key, value);
+  }
+
+  /** Hands over every block that has been begun. */
+  public void flush() throws IOException {
+    for (int bin = 0; bin < buffers.length; bin++) {
+      emit(bin);
+      buffers[bin] = NONE;
+    }
+    allocated = 0;
+  }
+
+  private void pack(int bin, byte[] key, int keyLength, byte[] value) throws IOException {
+    int size = Math.addExact(Bytes.CELL_HEADER + keyLength, value.length);
+    if (buffers[bin].length - used[bin] < size) {
+      makeRoom(bin, size);
+    }
+    byte[] buffer = buffers[bin];
+    int cell = used[bin];
+    Bytes.putHeader(buffer, cell, keyLength, value.length);
+    System.arraycopy(key, 0, buffer, cell + Bytes.CELL_HEADER, keyLength);
+    System.arraycopy(value, 0, buffer, cell + Bytes.CELL_HEADER + keyLength, value.length);
+    used[bin] = cell + size;
+  }
+
+  private void makeRoom(int bin, int size) throws IOException {
+    if (allocated > memory) {
+      flush();
+    } else if (size > BLOCK_SIZE - used[bin]) {
+      emit(bin);
+    }
+    int length = buffers[bin].length;
+    if (length - used[bin] < size) {
+      int grown =
+          Math.max(used[bin] + size, Math.min(BLOCK_SIZE, Math.max(FIRST_SIZE, 4 * length)));
+      buffers[bin] = Arrays.copyOf(buffers[bin], grown);
+      allocated += grown - length;
+    }
+  }
+
+  private void emit(int bin) throws IOException {
+    if (used[bin] > 0) {
+      out.accept(bin, Arrays.copyOf(buffers[bin], used[bin]));
+      used[bin] = 0;
+    }
+  }
+}
