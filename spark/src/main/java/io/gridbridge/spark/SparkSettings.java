@@ -1,0 +1,55 @@
+package io.gridbridge.spark;
+
+import io.gridbridge.internal.JobSettings;
+import io.gridbridge.internal.PropertiesFile;
+import io.gridbridge.internal.Stores;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Store;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import scala.Tuple2;
+
+/** What an application's own settings say about GridBridge. */
+final class SparkSettings {
+  private static final String PREFIX = "spark." + JobSettings.PREFIX;
+
+  private SparkSettings() {}
+
+  /** The options that are set for the whole application. */
+  static Options defaults(JavaSparkContext spark, Store store) {
+    return store.adopt(all(spark)).options().and(JobSettings.defaults(own(spark)));
+  }
+
+  static ClientProperties clientProperties(JavaSparkContext spark) {
+    String path = own(spark).get(JobSettings.PATH);
+    if (path != null) {
+      return PropertiesFile.load(path.strip(), spark.hadoopConfiguration());
+    }
+    for (Store store : Stores.all()) {
+      Map<String, String> adopted = store.adopt(all(spark)).properties();
+      if (!adopted.isEmpty()) {
+        return new ClientProperties(adopted, null).with(Stores.STORE_KEY, store.name());
+      }
+    }
+    throw new GridException(
+        "No client properties are set; set "
+            + PREFIX
+            + JobSettings.PATH
+            + " or pass them to GridContext.of.");
+  }
+
+  private static Map<String, String> own(JavaSparkContext spark) {
+    Map<String, String> settings =
+        JobSettings.under(spark.hadoopConfiguration(), JobSettings.PREFIX);
+    settings.putAll(JobSettings.under(all(spark).entrySet(), PREFIX));
+    return settings;
+  }
+
+  private static Map<String, String> all(JavaSparkContext spark) {
+    return Stream.of(spark.getConf().getAll()).collect(Collectors.toMap(Tuple2::_1, Tuple2::_2));
+  }
+}
