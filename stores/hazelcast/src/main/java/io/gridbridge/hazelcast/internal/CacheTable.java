@@ -1,0 +1,113 @@
+package io.gridbridge.hazelcast.internal;
+
+import com.hazelcast.cache.HazelcastCacheManager;
+import com.hazelcast.cache.HazelcastExpiryPolicy;
+import com.hazelcast.cache.impl.ICacheService;
+import com.hazelcast.client.impl.protocol.ClientMessage;
+import com.hazelcast.client.impl.protocol.codec.CacheCreateConfigCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheGetCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheGetConfigCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheIterateCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheIterateEntriesCodec;
+import com.hazelcast.client.impl.protocol.codec.CachePutAllCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheRemoveCodec;
+import com.hazelcast.client.impl.protocol.codec.ClientCreateProxyCodec;
+import com.hazelcast.client.impl.protocol.codec.holder.CacheConfigHolder;
+import com.hazelcast.config.CacheConfig;
+import com.hazelcast.internal.serialization.Data;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An {@code ICache} of the default cache manager. */
+record CacheTable(Client client, String name) implements Table {
+  /** Tells the member that no synchronous listener of ours awaits the change. */
+  private static final int NO_COMPLETION = -1;
+
+  @Override
+  public String label() {
+    return "cache '" + name + "'";
+  }
+
+  @Override
+  public boolean exists() throws IOException {
+    ClientMessage request = CacheGetConfigCodec.encodeRequest(fullName(), name);
+    ClientMessage answer =
+        client.await(client.send(request, configPartition()), "look for " + label());
+    return CacheGetConfigCodec.decodeResponse(answer) != null;
+  }
+
+  @Override
+  public void create() throws IOException {
+    CacheConfig<Object, Object> config = new CacheConfig<>();
+    config.setName(name);
+    config.setManagerPrefix(HazelcastCacheManager.CACHE_MANAGER_PREFIX);
+    // By default a cache keeps about 10,000 entries, and would silently drop the rest of a write.
+    config.getEvictionConfig().setSize(Integer.MAX_VALUE);
+    ClientMessage request =
+        CacheCreateConfigCodec.encodeRequest(
+            CacheConfigHolder.of(config, client.serialization()), /* createAlsoOnOthers= */ true);
+    client.await(client.send(request, configPartition()), "create " + label());
+    client.await(
+        client.sendToAny(
+            ClientCreateProxyCodec.encodeRequest(fullName(), ICacheService.SERVICE_NAME)),
+        "create " + label());
+  }
+
+  @Override
+  public Fetch<Map.Entry<Data, Data>> entries() {
+    return new Fetch<>(
+        (from, size) -> CacheIterateEntriesCodec.encodeRequest(fullName(), from.pointers(), size),
+        answer -> {
+          CacheIterateEntriesCodec.ResponseParameters page =
+              CacheIterateEntriesCodec.decodeResponse(answer);
+          return Fetch.Page.of(page.entries, page.iterationPointers);
+        });
+  }
+
+  @Override
+  public Fetch<Data> keys() {
+    return new Fetch<>(
+        (from, size) -> CacheIterateCodec.encodeRequest(fullName(), from.pointers(), size),
+        answer -> {
+          CacheIterateCodec.ResponseParameters page = CacheIterateCodec.decodeResponse(answer);
+          return Fetch.Page.of(page.keys, page.iterationPointers);
+        });
+  }
+
+  @Override
+  public @Nullable Data get(Data key) throws IOException {
+    ClientMessage request = CacheGetCodec.encodeRequest(fullName(), key, null);
+    return CacheGetCodec.decodeResponse(
+        client.await(client.send(request, client.partitionOf(key)), "read " + label()));
+  }
+
+  @Override
+  public List<ClientMessage> put(Map<Data, Data> entries, @Nullable Duration timeToLive) {
+    Data expiry = timeToLive == null ? null : client.toData(expiry(timeToLive));
+    return List.of(
+        CachePutAllCodec.encodeRequest(fullName(), entries.entrySet(), expiry, NO_COMPLETION));
+  }
+
+  @Override
+  public ClientMessage remove(Data key) {
+    return CacheRemoveCodec.encodeRequest(fullName(), key, null, NO_COMPLETION);
+  }
+
+  private static HazelcastExpiryPolicy expiry(Duration timeToLive) {
+    long millis = timeToLive.toMillis();
+    // The policy serves this write alone, so its time on access never applies; null would not
+    // decode.
+    return new HazelcastExpiryPolicy(millis, millis, millis);
+  }
+
+  private String fullName() {
+    return HazelcastCacheManager.CACHE_MANAGER_PREFIX + name;
+  }
+
+  private int configPartition() {
+    return client.partitionOf(client.toData(fullName()));
+  }
+}

@@ -1,0 +1,181 @@
+package io.gridbridge.hazelcast.internal;
+
+import com.hazelcast.internal.serialization.Data;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Plan;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.WriteTask;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Plans, reads and writes the maps and caches of one cluster. */
+final class HazelcastConnection implements Connection {
+  /** A member allocates room for a whole page before it looks at the partition. */
+  private static final int LARGEST_PAGE = 1 << 20;
+
+  private final Client client;
+
+  HazelcastConnection(Client client) {
+    this.client = client;
+  }
+
+  @Override
+  public void checkRead(Request request) throws IOException {
+    Table table = table(request);
+    Optional<Query> query = Query.of(request, client);
+    if (!table.exists()) {
+      boolean isMap = table instanceof MapTable;
+      throw new GridException(
+          "Hazelcast has no "
+              + table.label()
+              + (isMap ? "; for a cache, set " + StoreOptions.STRUCTURE.name() + "=cache." : "."));
+    }
+    if (query.isPresent()) {
+      // Members find a missing class on any partition, but a missing attribute only on an entry.
+      firstPage(table, results(table, query.get()), firstPartitionWithEntries(table));
+    }
+  }
+
+  @Override
+  public Plan plan(Request request) throws IOException {
+    List<Partition> partitions = new ArrayList<>();
+    int count = client.partitionCount();
+    for (int id = 0; id < count; id++) {
+      byte[] data = ByteBuffer.allocate(2 * Integer.BYTES).putInt(id).putInt(count).array();
+      partitions.add(new Partition("partition " + id, List.of(client.owner(id)), 0, data));
+    }
+    return Plan.of(partitions);
+  }
+
+  @Override
+  public Cursor read(Request request, Partition partition) throws IOException {
+    return read(request, List.of(partition));
+  }
+
+  @Override
+  public Cursor read(Request request, List<Partition> partitions) throws IOException {
+    Table table = table(request);
+    int[] ids = partitions.stream().mapToInt(this::id).toArray();
+    int size = Math.min(request.get(StoreOptions.READ_BATCH_SIZE), LARGEST_PAGE);
+    Query query = Query.of(request, client).orElse(null);
+    if (query != null) {
+      return new PagingCursor<>(
+          client,
+          table,
+          results(table, query),
+          data -> query.row(client.toObject(data)),
+          ids,
+          size);
+    }
+    if (request.get(StoreOptions.BATCH_VALUES)) {
+      return new PagingCursor<>(
+          client,
+          table,
+          table.entries(),
+          entry -> row(entry.getKey(), entry.getValue()),
+          ids,
+          size);
+    }
+    PagingCursor.Decoder<Data> lookUp =
+        key -> {
+          Data value = table.get(key);
+          return value == null ? null : row(key, value);
+        };
+    return new PagingCursor<>(client, table, table.keys(), lookUp, ids, size);
+  }
+
+  @Override
+  public void prepareWrite(Request request) throws IOException {
+    Table table = table(request);
+    if (table.exists()) {
+      return;
+    }
+    if (!request.get(StoreOptions.CREATE_TABLE)) {
+      throw new GridException(
+          "Hazelcast has no "
+              + table.label()
+              + ", and "
+              + StoreOptions.CREATE_TABLE.name()
+              + " is false.");
+    }
+    table.create();
+  }
+
+  @Override
+  public Sink write(Request request, WriteTask task) {
+    return new BatchingSink(client, table(request), request);
+  }
+
+  @Override
+  public boolean isUsable() {
+    return client.isRunning();
+  }
+
+  @Override
+  public void close() {
+    client.shutDown();
+  }
+
+  private Table table(Request request) {
+    return switch (request.get(StoreOptions.STRUCTURE)) {
+      case MAP -> new MapTable(client, request.table());
+      case CACHE -> new CacheTable(client, request.table());
+    };
+  }
+
+  private int id(Partition partition) {
+    ByteBuffer data = ByteBuffer.wrap(partition.data());
+    int id = data.getInt();
+    int planned = data.getInt();
+    if (planned != client.partitionCount()) {
+      throw new GridException(
+          "This read was planned for "
+              + planned
+              + " partitions, but the Hazelcast cluster now has "
+              + client.partitionCount()
+              + "; start it anew.");
+    }
+    return id;
+  }
+
+  private Row row(Data key, Data value) {
+    return new Row(client.toObject(key), client.toObject(value));
+  }
+
+  private static Fetch<Data> results(Table table, Query query) {
+    if (table instanceof MapTable map) {
+      return map.results(query);
+    }
+    throw new GridException(
+        "Hazelcast runs predicates and projections only on maps, so filter "
+            + table.label()
+            + " in the job.");
+  }
+
+  /** Returns the last partition if none has entries. */
+  private int firstPartitionWithEntries(Table table) throws IOException {
+    int partition = 0;
+    while (partition < client.partitionCount() - 1
+        && firstPage(table, table.keys(), partition).isEmpty()) {
+      partition++;
+    }
+    return partition;
+  }
+
+  private List<Data> firstPage(Table table, Fetch<Data> fetch, int partition) throws IOException {
+    return fetch
+        .page()
+        .apply(
+            client.await(
+                client.send(fetch.request().apply(Fetch.Position.START, 1), partition),
+                "query " + table.label()))
+        .rows();
+  }
+}

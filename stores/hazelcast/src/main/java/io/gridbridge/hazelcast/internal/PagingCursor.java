@@ -1,0 +1,119 @@
+package io.gridbridge.hazelcast.internal;
+
+import com.hazelcast.client.impl.protocol.ClientMessage;
+import io.gridbridge.spi.Cursor;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Queue;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the partitions of a split. A page's request needs the page before it, so to keep several on
+ * their way it reads a few partitions in turn. Members hold nothing between requests.
+ */
+final class PagingCursor<T> implements Cursor {
+  private static final int PAGES_AHEAD = 3;
+
+  /** Makes a record of a fetched row, or null to skip it. It runs on the task's own thread. */
+  interface Decoder<T> {
+    @Nullable Row decode(T fetched) throws IOException;
+  }
+
+  private record Pending(int partition, Future<ClientMessage> answer) {}
+
+  private final Client client;
+  private final String action;
+  private final Fetch<T> fetch;
+  private final Decoder<T> decoder;
+  private final int[] partitions;
+  private final int pageSize;
+  private final Queue<Pending> pending = new ArrayDeque<>();
+  private int started;
+  private int finished;
+  private Iterator<T> page = Collections.emptyIterator();
+  private Row row = new Row(null, null);
+
+  PagingCursor(
+      Client client,
+      Table table,
+      Fetch<T> fetch,
+      Decoder<T> decoder,
+      int[] partitions,
+      int pageSize) {
+    this.client = client;
+    this.action = "read " + table.label();
+    this.fetch = fetch;
+    this.decoder = decoder;
+    this.partitions = partitions;
+    this.pageSize = pageSize;
+    startPartitions();
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    while (true) {
+      while (page.hasNext()) {
+        Row decoded = decoder.decode(page.next());
+        if (decoded != null) {
+          row = decoded;
+          return true;
+        }
+      }
+      if (pending.isEmpty()) {
+        return false;
+      }
+      turnPage();
+    }
+  }
+
+  private void turnPage() throws IOException {
+    // It stays queued until it has succeeded, so that reading on after a failure skips nothing.
+    Pending oldest = pending.element();
+    Fetch.Page<T> fetched = fetch.page().apply(client.await(oldest.answer(), action));
+    pending.remove();
+    page = fetched.rows().iterator();
+    if (fetched.next().isEnd()) {
+      finished++;
+      startPartitions();
+    } else {
+      request(oldest.partition(), fetched.next());
+    }
+  }
+
+  private void startPartitions() {
+    while (pending.size() < PAGES_AHEAD && started < partitions.length) {
+      request(partitions[started++], Fetch.Position.START);
+    }
+  }
+
+  private void request(int partition, Fetch.Position from) {
+    ClientMessage request = fetch.request().apply(from, pageSize);
+    pending.add(new Pending(partition, client.send(request, partition)));
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // The formats pass on the null of a projection without a key.
+  public Object key() {
+    return row.key();
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // The formats pass on the null of an unset attribute.
+  public Object value() {
+    return row.value();
+  }
+
+  @Override
+  public float progress() {
+    return (float) finished / Math.max(1, partitions.length);
+  }
+
+  @Override
+  public void close() {
+    pending.clear();
+    page = Collections.emptyIterator();
+  }
+}

@@ -1,0 +1,6 @@
+hazelcast-client:
+  cluster-name: sandbox
+  instance-name: café
+  network:
+    cluster-members:
+      - ${member}

@@ -1,0 +1,6 @@
+hazelcast-client:
+  user-code-deployment:
+    enabled: true
+    classNames:
+      - io.gridbridge.hazelcast.LongerThan
+      - io.gridbridge.hazelcast.Initials
