@@ -1,0 +1,187 @@
+package io.gridbridge.ignite.internal;
+
+import io.gridbridge.internal.Suggestions;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Fields;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Plan;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.WriteTask;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.apache.ignite.Ignition;
+import org.apache.ignite.client.ClientAuthenticationException;
+import org.apache.ignite.client.ClientCacheConfiguration;
+import org.apache.ignite.client.IgniteClient;
+import org.apache.ignite.configuration.ClientConfiguration;
+
+/** One thin client, shared by the tasks of a JVM. */
+final class IgniteConnection implements Connection, Fields {
+  private final IgniteClient client;
+  private final ClientConfiguration configuration;
+  private final ExecutorService background;
+
+  private IgniteConnection(
+      IgniteClient client, ClientConfiguration configuration, ExecutorService background) {
+    this.client = client;
+    this.configuration = configuration;
+    this.background = background;
+  }
+
+  static IgniteConnection open(ClientConfiguration configuration) {
+    List<String> addresses = ClientSetup.addresses(configuration);
+    String what = "Cannot connect to Ignite at " + String.join(", ", addresses);
+    ExecutorService background = Executors.newCachedThreadPool(IgniteConnection::daemon);
+    // The client's threads take after a daemon that starts them, so an idle client lets the JVM
+    // end. And its own time limit does not cover a TLS handshake that gets no answer.
+    CompletableFuture<IgniteClient> start =
+        CompletableFuture.supplyAsync(() -> Ignition.startClient(configuration), background);
+    try {
+      long limit = (addresses.size() + 1L) * configuration.getHandshakeTimeout();
+      return new IgniteConnection(Failures.outcome(what, start, limit), configuration, background);
+    } catch (GridException | InterruptedIOException e) {
+      Future<?> unused = start.thenAccept(IgniteClient::close);
+      background.shutdownNow();
+      throw e.getCause() instanceof ClientAuthenticationException refused
+          ? new GridException(
+              what
+                  + ": it refused the user name or password; check "
+                  + ClientKeys.USER
+                  + " and "
+                  + ClientKeys.PASSWORD
+                  + ".",
+              refused)
+          : Failures.of(what, e);
+    }
+  }
+
+  private static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "gridbridge-ignite");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  @Override
+  public void checkRead(Request request) {
+    try {
+      Collection<String> caches = client.cacheNames();
+      if (!caches.contains(request.table())) {
+        throw new GridException(
+            "Ignite has no cache '"
+                + request.table()
+                + "'"
+                + Suggestions.didYouMean(request.table(), caches));
+      }
+      Source.of(client, request).check();
+    } catch (RuntimeException e) {
+      throw Failures.of(cannotRead(request), e);
+    }
+  }
+
+  @Override
+  public Plan plan(Request request) {
+    return Failures.explain(
+        cannotRead(request),
+        () ->
+            Plan.of(
+                Source.of(client, request).isPartitioned()
+                    ? PartitionPlanner.each(client, request.table())
+                    : List.of(PartitionPlanner.whole(client, request.table()))));
+  }
+
+  @Override
+  public Cursor read(Request request, Partition partition) {
+    return read(request, List.of(partition));
+  }
+
+  @Override
+  public Cursor read(Request request, List<Partition> partitions) {
+    Source source = Failures.explain(cannotRead(request), () -> Source.of(client, request));
+    return new PrefetchCursor(source, partitions, request, background);
+  }
+
+  @Override
+  public List<Field> fields(Request request) {
+    if (Source.of(client, request) instanceof SqlSource query) {
+      return Failures.explain(cannotRead(request), () -> query.fields(configuration));
+    }
+    throw new GridException("Fields need a query in option " + IgniteOptions.SQL.name() + ".");
+  }
+
+  @Override
+  public void prepareWrite(Request request) {
+    String cache = request.table();
+    try {
+      boolean localKeys = request.get(IgniteOptions.LOCAL_KEYS);
+      if (localKeys && request.get(CommonOptions.OPERATION) != WriteOperation.ADD) {
+        throw new GridException(
+            "Option "
+                + IgniteOptions.LOCAL_KEYS.name()
+                + " applies only to bare values; use writeValues or write.operation=add.");
+      }
+      if (!client.cacheNames().contains(cache)) {
+        create(request);
+      }
+      if (localKeys && PartitionOwners.fetch(client, cache).customAffinity()) {
+        throw new GridException(
+            "Option "
+                + IgniteOptions.LOCAL_KEYS.name()
+                + " needs Ignite's default affinity function, and cache "
+                + cache
+                + " has another.");
+      }
+    } catch (RuntimeException e) {
+      throw Failures.of("Cannot write to Ignite cache " + cache, e);
+    }
+  }
+
+  private void create(Request request) {
+    String cache = request.table();
+    if (!request.get(IgniteOptions.CREATE_TABLE)) {
+      throw new GridException(
+          "Ignite has no cache '"
+              + cache
+              + "', and "
+              + IgniteOptions.CREATE_TABLE.name()
+              + " is false.");
+    }
+    Optional<ClientCacheConfiguration> given = request.find(IgniteOptions.CACHE_CONFIGURATION);
+    Failures.explain(
+        "Cannot create Ignite cache " + cache + " (the servers' logs have the details)",
+        () ->
+            given.isPresent()
+                ? client.getOrCreateCache(given.get().setName(cache))
+                : client.getOrCreateCache(cache));
+  }
+
+  @Override
+  public Sink write(Request request, WriteTask task) throws IOException {
+    GeneratedKeys keys =
+        request.get(IgniteOptions.LOCAL_KEYS)
+            ? GeneratedKeys.local(task, client, request.table())
+            : GeneratedKeys.stable(task);
+    return new BatchSink(client, request, keys, configuration.getRequestTimeout());
+  }
+
+  @Override
+  public void close() {
+    background.shutdown();
+    client.close();
+  }
+
+  private static String cannotRead(Request request) {
+    return "Cannot read Ignite cache " + request.table();
+  }
+}
