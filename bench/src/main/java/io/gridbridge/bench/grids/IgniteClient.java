@@ -1,0 +1,61 @@
+package io.gridbridge.bench.grids;
+
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.BiConsumer;
+import javax.cache.Cache;
+import org.apache.ignite.Ignition;
+import org.apache.ignite.cache.affinity.rendezvous.RendezvousAffinityFunction;
+import org.apache.ignite.cache.query.QueryCursor;
+import org.apache.ignite.cache.query.ScanQuery;
+import org.apache.ignite.client.ClientCache;
+import org.apache.ignite.configuration.ClientConfiguration;
+
+/** Ignite's thin client alone: {@code putAll}, and scans by partition that go to their owners. */
+public final class IgniteClient implements PlainClient {
+  private final org.apache.ignite.client.IgniteClient client;
+
+  public IgniteClient(Properties properties) {
+    client =
+        Ignition.startClient(
+            new ClientConfiguration()
+                .setAddresses(properties.getProperty("ignite.addresses").split(","))
+                .setClusterDiscoveryEnabled(false));
+  }
+
+  @Override
+  public void reset(String table) {
+    // Much faster than clearing a large cache.
+    if (client.cacheNames().contains(table)) {
+      client.destroyCache(table);
+    }
+    client.createCache(table);
+  }
+
+  @Override
+  public void putAll(String table, Map<String, byte[]> batch) {
+    client.<String, byte[]>cache(table).putAll(batch);
+  }
+
+  /** The table must have the default number of partitions, so match none of the templates. */
+  @Override
+  public void read(
+      String table, int share, int shares, int batchSize, BiConsumer<String, byte[]> out) {
+    ClientCache<String, byte[]> cache = client.cache(table);
+    for (int partition = share;
+        partition < RendezvousAffinityFunction.DFLT_PARTITION_COUNT;
+        partition += shares) {
+      try (QueryCursor<Cache.Entry<String, byte[]>> entries =
+          cache.query(new ScanQuery<String, byte[]>(partition).setPageSize(batchSize))) {
+        for (Cache.Entry<String, byte[]> entry : entries) {
+          out.accept(entry.getKey(), entry.getValue());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+}
