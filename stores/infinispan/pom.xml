@@ -1,0 +1,146 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.gridbridge</groupId>
+    <artifactId>gridbridge-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>gridbridge-infinispan</artifactId>
+  <description>The Infinispan store.</description>
+
+  <properties>
+    <!-- The one that the Hot Rod client brings. -->
+    <protostream.version>5.0.13.Final</protostream.version>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-mapreduce</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Without native transports, the Mutiny API and what only a compiler needs. -->
+    <dependency>
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-client-hotrod</artifactId>
+      <version>${infinispan.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-transport-native-epoll</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.smallrye.reactive</groupId>
+          <artifactId>mutiny</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.infinispan.protostream</groupId>
+          <artifactId>protostream-processor</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.infinispan</groupId>
+          <artifactId>infinispan-logging-processor</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.kohsuke.metainf-services</groupId>
+          <artifactId>metainf-services</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- These two make RemoteCache.query work. -->
+    <dependency>
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-query-dsl</artifactId>
+      <version>${infinispan.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-remote-query-client</artifactId>
+      <version>${infinispan.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-api</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.7</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-contract</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.infinispan.protostream</groupId>
+      <artifactId>protostream-processor</artifactId>
+      <version>${protostream.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Only orders the build: it runs in a JVM of its own. -->
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-infinispan</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.infinispan.protostream</groupId>
+                  <artifactId>protostream-processor</artifactId>
+                  <version>${protostream.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- Spark brings Netty's native transport, which the shaded jar goes without. -->
+          <systemPropertyVariables>
+            <infinispan.server.channel.epoll>false</infinispan.server.channel.epoll>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

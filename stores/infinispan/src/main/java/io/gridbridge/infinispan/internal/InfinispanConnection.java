@@ -1,0 +1,131 @@
+package io.gridbridge.infinispan.internal;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Plan;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.WriteTask;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.infinispan.commons.util.IntSet;
+import org.infinispan.commons.util.IntSets;
+import org.jspecify.annotations.Nullable;
+
+/** One Hot Rod client. A partition is a segment, or the whole of a cache that shows none. */
+final class InfinispanConnection implements Connection {
+  private final HotRodClient client;
+  private final ProtoSchemas schemas;
+
+  InfinispanConnection(HotRodClient client, ProtoSchemas schemas) {
+    this.client = client;
+    this.schemas = schemas;
+  }
+
+  @Override
+  public void checkRead(Request request) {
+    try {
+      Table table = Table.open(client, request);
+      // The servers need the schemas to check a query, or to convert to another media type.
+      schemas.registerOn(client);
+      FilterCheck.run(table, request);
+    } catch (RuntimeException e) {
+      throw Failures.cannot("read cache " + request.table(), e);
+    }
+  }
+
+  @Override
+  public Plan plan(Request request) {
+    String name = Table.open(client, request).name();
+    List<List<String>> owners = client.owners(name);
+    if (owners.isEmpty()) {
+      return Plan.of(List.of(new Partition(name, client.listedServers(), 0, new byte[0])));
+    }
+    List<Partition> partitions = new ArrayList<>();
+    for (int segment = 0; segment < owners.size(); segment++) {
+      byte[] data =
+          ByteBuffer.allocate(2 * Integer.BYTES).putInt(segment).putInt(owners.size()).array();
+      partitions.add(new Partition(name + " segment " + segment, owners.get(segment), 0, data));
+    }
+    return Plan.of(partitions);
+  }
+
+  @Override
+  public Cursor read(Request request, Partition partition) {
+    return read(request, List.of(partition));
+  }
+
+  @Override
+  public Cursor read(Request request, List<Partition> partitions) {
+    Table table = Table.open(client, request);
+    return new SegmentCursor(
+        table,
+        segments(table, partitions),
+        ServerFilter.of(table, request),
+        request.get(InfinispanOptions.READ_BATCH_SIZE));
+  }
+
+  @Override
+  public void prepareWrite(Request request) {
+    String name = request.table();
+    InfinispanOptions.requireAtMostOne(
+        request, InfinispanOptions.TEMPLATE, InfinispanOptions.CONFIGURATION);
+    boolean missing = !client.exists(name);
+    if (missing && !request.get(InfinispanOptions.CREATE_TABLE)) {
+      throw new GridException(
+          "Cache "
+              + name
+              + " does not exist, and "
+              + InfinispanOptions.CREATE_TABLE.name()
+              + " is false.");
+    }
+    try {
+      // An indexed cache cannot start before the servers know its types.
+      schemas.registerOn(client);
+      if (missing) {
+        NewCaches.create(client, request);
+      }
+      Table unused = Table.open(client, request);
+    } catch (RuntimeException e) {
+      throw Failures.cannot((missing ? "create cache " : "write to cache ") + name, e);
+    }
+  }
+
+  @Override
+  public Sink write(Request request, WriteTask task) {
+    return new BatchSink(Table.open(client, request), request);
+  }
+
+  @Override
+  public void close() {
+    client.stop();
+  }
+
+  /** Null for the one partition that stands for a whole cache. */
+  private @Nullable IntSet segments(Table table, List<Partition> partitions) {
+    int present = client.segmentCount(table.name());
+    IntSet segments = IntSets.mutableEmptySet();
+    for (Partition partition : partitions) {
+      ByteBuffer data = ByteBuffer.wrap(partition.data());
+      if (!data.hasRemaining()) {
+        return null;
+      }
+      segments.set(data.getInt());
+      int planned = data.getInt();
+      if (planned != present) {
+        throw new GridException(
+            "Cache "
+                + table.name()
+                + " has "
+                + present
+                + " segments, but had "
+                + planned
+                + " when this read was planned; read it anew.");
+      }
+    }
+    return segments;
+  }
+}

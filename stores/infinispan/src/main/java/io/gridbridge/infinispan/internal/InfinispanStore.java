@@ -1,0 +1,39 @@
+package io.gridbridge.infinispan.internal;
+
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Option;
+import io.gridbridge.spi.Store;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+
+/** Infinispan's caches, reached over Hot Rod. */
+public final class InfinispanStore implements Store {
+  static final String CLIENT_PREFIX = "infinispan.client.hotrod.";
+
+  @Override
+  public String name() {
+    return "infinispan";
+  }
+
+  @Override
+  public boolean recognizes(ClientProperties properties) {
+    return properties.hasPrefix(CLIENT_PREFIX);
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return InfinispanOptions.ALL;
+  }
+
+  @Override
+  public ClientProperties portable(ClientProperties properties, Configuration hadoop) {
+    return ClientSettings.portable(properties, hadoop);
+  }
+
+  @Override
+  public Connection connect(ClientProperties properties) {
+    ProtoSchemas schemas = new ProtoSchemas(properties);
+    return new InfinispanConnection(HotRodClient.connect(properties, schemas), schemas);
+  }
+}

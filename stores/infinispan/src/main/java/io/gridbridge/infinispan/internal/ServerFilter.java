@@ -1,0 +1,60 @@
+package io.gridbridge.infinispan.internal;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Request;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.infinispan.client.hotrod.filter.Filters;
+import org.jspecify.annotations.Nullable;
+
+/** The factory that the servers run a read through, if any, and its marshalled parameters. */
+record ServerFilter(@Nullable String factory, List<byte[]> parameters) {
+  static final ServerFilter NONE = new ServerFilter(null, List.of());
+
+  static ServerFilter of(Table table, Request request) {
+    InfinispanOptions.requireAtMostOne(
+        request, InfinispanOptions.QUERY, InfinispanOptions.FILTER_FACTORY);
+    Optional<String> query = request.find(InfinispanOptions.QUERY);
+    if (query.isPresent()) {
+      return marshal(
+          Filters.ITERATION_QUERY_FILTER_CONVERTER_FACTORY_NAME,
+          Filters.makeFactoryParams(query.get(), queryParameters(request)),
+          Encoding.ofQueries(table.client()));
+    }
+    Object[] parameters =
+        (Object[]) request.find(InfinispanOptions.FILTER_PARAMETERS).orElse(new Object[0]);
+    // Servers take a factory's parameters to be of the media type of the values.
+    Encoding encoding =
+        new Encoding(table.values().type(), table.values().marshaller(), "filter parameter");
+    return request
+        .find(InfinispanOptions.FILTER_FACTORY)
+        .map(factory -> marshal(factory, parameters, encoding))
+        .orElse(NONE);
+  }
+
+  static Map<String, Object> queryParameters(Request request) {
+    Map<String, Object> parameters = new TreeMap<>();
+    Map<?, ?> given =
+        (Map<?, ?>) request.find(InfinispanOptions.QUERY_PARAMETERS).orElseGet(HashMap::new);
+    given.forEach(
+        (name, value) -> {
+          if (value == null) {
+            throw new GridException("Query parameter " + name + " has no value.");
+          }
+          parameters.put(String.valueOf(name), value);
+        });
+    return parameters;
+  }
+
+  private static ServerFilter marshal(String factory, Object[] parameters, Encoding encoding) {
+    if (Arrays.asList(parameters).contains(null)) {
+      throw new GridException("A parameter of filter factory " + factory + " is null.");
+    }
+    return new ServerFilter(factory, Stream.of(parameters).map(encoding::toBytes).toList());
+  }
+}

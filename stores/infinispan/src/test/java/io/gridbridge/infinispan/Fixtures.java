@@ -1,0 +1,109 @@
+package io.gridbridge.infinispan;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.GridOptions;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spark.GridContext;
+import io.gridbridge.testkit.Sandbox;
+import io.gridbridge.testkit.contract.Engines;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.infinispan.client.hotrod.RemoteCache;
+import org.infinispan.client.hotrod.RemoteCacheManager;
+import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
+import org.infinispan.commons.configuration.StringConfiguration;
+import org.infinispan.commons.util.CloseableIterator;
+import scala.Tuple2;
+
+/** What the tests share: the cluster, its plain client, and some entries. */
+final class Fixtures {
+  static final String HOTROD = "infinispan.client.hotrod.";
+  static final Options FEW_SPLITS = GridOptions.splitsPerServer(1);
+
+  private static RemoteCacheManager client;
+
+  private Fixtures() {}
+
+  static Sandbox sandbox() {
+    return Sandbox.shared("infinispan");
+  }
+
+  static synchronized RemoteCacheManager client() {
+    if (client == null) {
+      client = connect(sandbox().properties());
+    }
+    return client;
+  }
+
+  static RemoteCacheManager connect(Properties properties) {
+    return new RemoteCacheManager(
+        new ConfigurationBuilder()
+            .withProperties(properties)
+            .socketTimeout(60_000)
+            .addContextInitializer(new ShopSchemaImpl())
+            .build());
+  }
+
+  static GridContext grid() {
+    return GridContext.of(Engines.spark(), sandbox().propertiesPath());
+  }
+
+  /** The sandbox's properties, with each name followed by its value. */
+  static GridContext grid(Sandbox sandbox, String... settings) {
+    Properties properties = sandbox.properties();
+    for (int i = 0; i < settings.length; i += 2) {
+      properties.setProperty(settings[i], settings[i + 1]);
+    }
+    return GridContext.of(Engines.spark(), properties);
+  }
+
+  /** Few segments keep the number of tasks down. */
+  static String configuration(String mode) {
+    String segments = mode.equals("local") ? "" : " segments='12'";
+    return "<%s-cache%s><encoding media-type='application/x-protostream'/></%1$s-cache>"
+        .formatted(mode, segments);
+  }
+
+  static <K, V> RemoteCache<K, V> newCache(String name, String mode) {
+    return client()
+        .administration()
+        .createCache(name, new StringConfiguration(configuration(mode)));
+  }
+
+  static Map<String, String> entries(int count) {
+    return IntStream.range(0, count)
+        .boxed()
+        .collect(Collectors.toMap(i -> "k" + i, i -> "value" + i));
+  }
+
+  static <K, V> JavaPairRDD<K, V> rdd(Map<K, V> entries) {
+    List<Tuple2<K, V>> pairs = new ArrayList<>();
+    entries.forEach((key, value) -> pairs.add(new Tuple2<>(key, value)));
+    return Engines.spark().parallelizePairs(pairs, 2);
+  }
+
+  /** Fails on a key that comes twice. */
+  static <K, V> Map<K, V> collect(JavaPairRDD<K, V> data) {
+    return data.collect().stream().collect(Collectors.toMap(Tuple2::_1, Tuple2::_2));
+  }
+
+  static <K, V> Map<K, V> contents(RemoteCache<K, V> cache) {
+    Map<K, V> contents = new HashMap<>();
+    try (CloseableIterator<Map.Entry<K, V>> entries = cache.entrySet().iterator()) {
+      entries.forEachRemaining(entry -> contents.put(entry.getKey(), entry.getValue()));
+    }
+    return contents;
+  }
+
+  static void assertRefused(Runnable call, String... words) {
+    assertThatThrownBy(call::run).isInstanceOf(GridException.class).hasMessageContainingAll(words);
+  }
+}
