@@ -30,6 +30,11 @@ public final class BulkOptions {
     return BulkSettings.SAMPLE.is(true).and(BulkSettings.TASK_SIZE.is(bytesPerTask));
   }
 
+  /** Leaves the finished files in the staging directory, and does not import them. */
+  public static Options filesOnly() {
+    return BulkSettings.IMPORT.is(false);
+  }
+
   /** Lets records name these tables too. */
   public static Options moreTables(String... tables) {
     return BulkSettings.TABLES.is(List.of(tables));

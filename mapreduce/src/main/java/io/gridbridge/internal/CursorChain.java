@@ -37,12 +37,12 @@ public final class CursorChain<S> implements Cursor {
   }
 
   @Override
-  public Object key() {
+  public @Nullable Object key() {
     return requireNonNull(current).key();
   }
 
   @Override
-  public Object value() {
+  public @Nullable Object value() {
     return requireNonNull(current).value();
   }
 

@@ -27,7 +27,7 @@ public final class JavaSerialization {
   public static <T> T decode(String text, Class<T> type) {
     try (ObjectInputStream in = new JobObjectStream(Base64.getDecoder().decode(text.strip()))) {
       return type.cast(in.readObject());
-    } catch (IOException | ClassNotFoundException | ClassCastException e) {
+    } catch (IOException | ClassNotFoundException | RuntimeException e) {
       throw new IllegalArgumentException(
           "expected a serialized " + type.getSimpleName() + " (" + e + ")", e);
     }

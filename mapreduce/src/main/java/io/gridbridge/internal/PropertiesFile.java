@@ -10,7 +10,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.Properties;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class PropertiesFile {
   static final String WHAT = "The client properties file";
   private static final int LIMIT = 1 << 20;
-
-  /** Spaces at a line's end, except one that a backslash protects. */
-  private static final Pattern TRAILING_SPACE =
-      Pattern.compile("(?<![\\\\\\h])\\h++$", Pattern.MULTILINE);
 
   private PropertiesFile() {}
 
@@ -33,7 +29,22 @@ public final class PropertiesFile {
     if (text.indexOf('\0') >= 0) {
       throw new GridException(WHAT + " " + shown + " is not a text file.");
     }
-    return parse(TRAILING_SPACE.matcher(text).replaceAll(""), shown);
+    return parse(
+        text.lines().map(PropertiesFile::trimmed).collect(Collectors.joining("\n")), shown);
+  }
+
+  /** Drops the spaces at a line's end, except one that a backslash protects. */
+  private static String trimmed(String line) {
+    int end = line.length();
+    while (end > 0
+        && (Character.isSpaceChar(line.charAt(end - 1)) || line.charAt(end - 1) == '\t')) {
+      end--;
+    }
+    int backslashes = 0;
+    while (backslashes < end && line.charAt(end - 1 - backslashes) == '\\') {
+      backslashes++;
+    }
+    return line.substring(0, Math.min(line.length(), end + backslashes % 2));
   }
 
   /** Base64 keeps Hadoop from expanding a <code>${...}</code> in a password. */

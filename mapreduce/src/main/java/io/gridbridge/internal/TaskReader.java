@@ -5,6 +5,7 @@ import io.gridbridge.spi.Partition;
 import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** One task's reader, under every API: the store's cursor on a borrowed connection. */
 public final class TaskReader implements Cursor {
@@ -31,12 +32,12 @@ public final class TaskReader implements Cursor {
   }
 
   @Override
-  public Object key() {
+  public @Nullable Object key() {
     return cursor.key();
   }
 
   @Override
-  public Object value() {
+  public @Nullable Object value() {
     return cursor.value();
   }
 

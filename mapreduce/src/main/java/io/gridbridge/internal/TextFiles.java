@@ -5,38 +5,74 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 
 /** Decodes text as editors really save it. */
 public final class TextFiles {
   private TextFiles() {}
 
-  /**
-   * Follows a byte-order mark, recognizes UTF-16 without one, and otherwise takes UTF-8 where the
-   * bytes are valid as such and Latin-1 where they are not.
-   */
-  public static String decode(byte[] bytes) {
-    Charset charset = detect(bytes);
-    String text;
-    try {
-      text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      text = new String(bytes, charset.equals(UTF_8) ? ISO_8859_1 : charset);
-    }
-    // The second is a UTF-8 mark in front of text that was later edited as Latin-1.
-    for (String mark : List.of("\uFEFF", "\u00EF\u00BB\u00BF")) {
-      while (text.startsWith(mark)) {
-        text = text.substring(mark.length());
-      }
-    }
-    return text;
+  /** Bytes that can be read more than once. */
+  public interface Source {
+    InputStream open() throws IOException;
   }
 
-  /** Tells the encoding from the first bytes of a file. */
-  public static Charset detect(byte[] start) {
+  /** As {@link #open}, for bytes in memory. */
+  public static String decode(byte[] bytes) {
+    StringWriter text = new StringWriter();
+    try (BufferedReader in = open(() -> new ByteArrayInputStream(bytes))) {
+      in.transferTo(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  /**
+   * Follows a byte-order mark, recognizes UTF-16 without one, and otherwise takes UTF-8 where all
+   * bytes are valid as such and Latin-1 where they are not. The mark itself is dropped.
+   */
+  public static BufferedReader open(Source source) throws IOException {
+    byte[] start;
+    try (InputStream in = source.open()) {
+      start = in.readNBytes(4);
+    }
+    Charset charset = detect(start);
+    if (charset.equals(UTF_8) && !isUtf8(source)) {
+      charset = ISO_8859_1;
+    }
+    InputStream bytes = source.open();
+    // A UTF-8 mark stays in front of a file that is later edited as Latin-1.
+    for (Charset marking : List.of(charset, UTF_8)) {
+      byte[] mark = "\uFEFF".getBytes(marking);
+      if (mark.length > 1 && Arrays.equals(mark, Arrays.copyOf(start, mark.length))) {
+        bytes.skipNBytes(mark.length);
+        break;
+      }
+    }
+    return new BufferedReader(new InputStreamReader(bytes, charset));
+  }
+
+  private static boolean isUtf8(Source source) throws IOException {
+    try (InputStreamReader strict = new InputStreamReader(source.open(), UTF_8.newDecoder())) {
+      strict.transferTo(Writer.nullWriter());
+      return true;
+    } catch (CharacterCodingException e) {
+      return false;
+    }
+  }
+
+  private static Charset detect(byte[] start) {
     if (start.length < 2) {
       return UTF_8;
     }

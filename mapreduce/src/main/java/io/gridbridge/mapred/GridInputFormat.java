@@ -1,5 +1,7 @@
 package io.gridbridge.mapred;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.internal.JobSettings;
 import io.gridbridge.internal.Target;
 import io.gridbridge.internal.TaskReader;
@@ -65,8 +67,8 @@ public class GridInputFormat<K, V> implements InputFormat<K, V> {
       if (!reader.next()) {
         return false;
       }
-      records.copy(reader.key(), key);
-      records.copy(reader.value(), value);
+      records.copy(requireNonNull(reader.key()), key);
+      records.copy(requireNonNull(reader.value()), value);
       position++;
       return true;
     }

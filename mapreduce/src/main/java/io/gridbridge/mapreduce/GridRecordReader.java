@@ -32,12 +32,12 @@ final class GridRecordReader<K, V> extends RecordReader<K, V> {
   }
 
   @Override
-  public K getCurrentKey() {
+  public @Nullable K getCurrentKey() {
     return (K) requireNonNull(reader).key();
   }
 
   @Override
-  public V getCurrentValue() {
+  public @Nullable V getCurrentValue() {
     return (V) requireNonNull(reader).value();
   }
 

@@ -2,15 +2,17 @@ package io.gridbridge.spi;
 
 import java.io.Closeable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through records. It never hands out the same mutable object twice. */
 public interface Cursor extends Closeable {
   /** Moves to the next record; false at the end. If entries may be missing, it throws instead. */
   boolean next() throws IOException;
 
-  Object key();
+  /** Null only where the read's own query makes it so; likewise the value. */
+  @Nullable Object key();
 
-  Object value();
+  @Nullable Object value();
 
   /** How much has been read, from 0 to 1, as far as the store can tell. */
   default float progress() {

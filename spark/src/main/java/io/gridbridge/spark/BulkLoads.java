@@ -45,10 +45,15 @@ final class BulkLoads {
     Load load = planner.plan(sample, spark.defaultParallelism());
     Configuration hadoop = spark.hadoopConfiguration();
     load.begin(hadoop);
+    // Spark throws checked exceptions that it does not declare.
+    boolean committed = false;
     try {
       load.commit(writeFiles(spark, load.layout(), data), hadoop);
+      committed = true;
     } finally {
-      load.abort(hadoop);
+      if (!committed) {
+        load.abort(hadoop);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package io.gridbridge.bulk.internal;
 
+import io.gridbridge.bulk.spi.BulkSettings;
 import io.gridbridge.bulk.spi.SortedFile;
 import io.gridbridge.bulk.spi.SortedImport;
 import io.gridbridge.internal.Connections;
@@ -57,6 +58,10 @@ public final class Load {
           Path directory = staging.gather(table, batch.getKey(), batch.getValue(), hadoop);
           batches.add(new Batch(targets.get(table), batch.getKey(), directory, batch.getValue()));
         }
+      }
+      if (!targets.get(0).request(hadoop).get(BulkSettings.IMPORT)) {
+        staging.deleteScratch(hadoop);
+        return;
       }
       staging.markImporting(layout.tables().stream().map(Layout.Table::name).toList(), hadoop);
     } catch (IOException e) {

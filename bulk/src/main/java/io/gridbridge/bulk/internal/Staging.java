@@ -114,6 +114,13 @@ record Staging(String folder) implements Serializable {
     return fileSystem(path, hadoop).exists(path);
   }
 
+  /** Leaves only the gathered files. */
+  void deleteScratch(Configuration hadoop) throws IOException {
+    for (Path scratch : List.of(attempts(), lists())) {
+      fileSystem(scratch, hadoop).delete(scratch, true);
+    }
+  }
+
   void delete(Configuration hadoop) throws IOException {
     Path path = new Path(folder);
     fileSystem(path, hadoop).delete(path, true);

@@ -85,9 +85,25 @@ public final class BulkSettings {
           "Local directory for spills. Unless set, the container's or executor's own, or else `java.io.tmpdir`.",
           Use.BULK);
 
+  public static final Option<Boolean> IMPORT =
+      Option.of(
+              "bulk.import",
+              OptionType.BOOLEAN,
+              "If false, the finished files are left in the staging directory and not imported.",
+              Use.BULK)
+          .withDefault(true);
+
   public static final List<Option<?>> ALL =
       List.of(
-          SPLIT_POINTS, SPLITS_FILE, SUB_BINS, SAMPLE, TASK_SIZE, TABLES, MEMORY, SPILL_DIRECTORY);
+          IMPORT,
+          SPLIT_POINTS,
+          SPLITS_FILE,
+          SUB_BINS,
+          SAMPLE,
+          TASK_SIZE,
+          TABLES,
+          MEMORY,
+          SPILL_DIRECTORY);
 
   private BulkSettings() {}
 }
