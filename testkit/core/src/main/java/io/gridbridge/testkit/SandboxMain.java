@@ -52,7 +52,7 @@ public final class SandboxMain {
       ours.set(true);
       System.out.println(
           "Ready: " + published + " (data and logs in " + data + "). Stop with Ctrl-C.");
-    } catch (Exception e) {
+    } catch (Exception | LinkageError e) {
       System.err.println("The sandbox did not start: " + e);
       System.exit(1);
     }

@@ -1,0 +1,75 @@
+package io.gridbridge.accumulo.internal;
+
+import io.gridbridge.accumulo.internal.read.Cursors;
+import io.gridbridge.accumulo.internal.read.ReadCheck;
+import io.gridbridge.accumulo.internal.read.ReadPlanner;
+import io.gridbridge.bulk.spi.SortedFile;
+import io.gridbridge.bulk.spi.SortedImport;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Plan;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.WriteTask;
+import java.io.IOException;
+import java.util.List;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.hadoop.fs.Path;
+
+/** One logged-in client, and the three paths that use it. */
+final class AccumuloConnection implements Connection, SortedImport {
+  private final AccumuloClient client;
+
+  AccumuloConnection(AccumuloClient client) {
+    this.client = client;
+  }
+
+  @Override
+  public void checkRead(Request request) throws IOException {
+    ReadCheck.run(client, request);
+  }
+
+  @Override
+  public Plan plan(Request request) throws IOException {
+    return new ReadPlanner(client, request).plan();
+  }
+
+  @Override
+  public Cursor read(Request request, Partition partition) throws IOException {
+    return Cursors.open(client, request, partition);
+  }
+
+  @Override
+  public void prepareWrite(Request request) throws IOException {
+    if (request.findTable().isPresent()) {
+      MutationSink.prepare(client, request.table(), request);
+    }
+  }
+
+  @Override
+  public Sink write(Request request, WriteTask task) {
+    return new MutationSink(client, request);
+  }
+
+  @Override
+  public Table describe(Request request) throws IOException {
+    return BulkTarget.describe(client, request);
+  }
+
+  @Override
+  public void create(Request request, List<byte[]> splitPoints) throws IOException {
+    Tables.create(client, request.table(), splitPoints);
+  }
+
+  @Override
+  public void importFiles(Request request, String batch, Path directory, List<SortedFile> files)
+      throws IOException {
+    BulkTarget.importFiles(client, request.table(), batch, directory, files);
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+}

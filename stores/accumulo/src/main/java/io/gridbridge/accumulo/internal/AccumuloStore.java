@@ -1,0 +1,92 @@
+package io.gridbridge.accumulo.internal;
+
+import io.gridbridge.accumulo.AccumuloRow;
+import io.gridbridge.bulk.spi.BulkSettings;
+import io.gridbridge.mapreduce.ReadMode;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Option;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.ReusableRecords;
+import io.gridbridge.spi.Store;
+import java.io.IOException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Mutation;
+import org.apache.accumulo.core.data.Value;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.io.Writable;
+
+/** Accumulo, with {@link Key} and {@link Value} as its records. */
+public final class AccumuloStore implements Store, ReusableRecords {
+  @Override
+  public String name() {
+    return "accumulo";
+  }
+
+  @Override
+  public boolean recognizes(ClientProperties properties) {
+    return properties.hasPrefix("instance.") || properties.hasPrefix("auth.");
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return Stream.of(ScanSettings.ALL, WriteSettings.ALL, BulkSettings.ALL)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public Connection connect(ClientProperties properties) throws IOException {
+    return new AccumuloConnection(Login.open(properties));
+  }
+
+  @Override
+  public Set<ReadMode> readModes() {
+    return EnumSet.allOf(ReadMode.class);
+  }
+
+  @Override
+  public Object serializable(Object keyOrValue) {
+    return SerializableRecords.of(keyOrValue);
+  }
+
+  @Override
+  public List<Class<? extends Writable>> recordClasses() {
+    return List.of(
+        Key.class,
+        Value.class,
+        Mutation.class,
+        Text.class,
+        AccumuloRow.class,
+        SerializableRecords.SerializableKey.class,
+        SerializableRecords.SerializableValue.class,
+        SerializableRecords.SerializableText.class);
+  }
+
+  @Override
+  public Object newKey(Request request) {
+    return request.get(ScanSettings.ROWS) ? new Text() : new Key();
+  }
+
+  @Override
+  public Object newValue(Request request) {
+    return request.get(ScanSettings.ROWS) ? new AccumuloRow() : new Value();
+  }
+
+  @Override
+  public void copy(Object from, Object to) {
+    if (to instanceof Key key) {
+      key.set((Key) from);
+    } else if (to instanceof Value value) {
+      value.set(((Value) from).get());
+    } else if (to instanceof Text row) {
+      row.set((Text) from);
+    } else {
+      ((AccumuloRow) to).set((AccumuloRow) from);
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package io.gridbridge.accumulo.internal;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.WriteOperation;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.BatchWriter;
+import org.apache.accumulo.core.client.BatchWriterConfig;
+import org.apache.accumulo.core.client.MultiTableBatchWriter;
+import org.apache.accumulo.core.client.MutationsRejectedException;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Mutation;
+import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.security.TablePermission;
+import org.apache.hadoop.io.NullWritable;
+import org.jspecify.annotations.Nullable;
+
+/** One task's batch writer. Adjacent cells of a row share a mutation. */
+final class MutationSink implements Sink {
+  /** A row may be larger than the heap, and than the writer's buffer. */
+  private static final int MUTATION_BYTES = 1 << 20;
+
+  private final AccumuloClient client;
+  private final Request request;
+  private final MultiTableBatchWriter writers;
+  private final Map<String, BatchWriter> byTable = new HashMap<>();
+  private final Visibilities visibilities = new Visibilities();
+  private final boolean literalTimestamps;
+  private final boolean removing;
+  private final int mostCells;
+
+  private @Nullable Mutation pending;
+  private int pendingBytes;
+  private boolean pendingDeletesNow;
+
+  MutationSink(AccumuloClient client, Request request) {
+    this.client = client;
+    this.request = request;
+    this.literalTimestamps = request.get(WriteSettings.LITERAL_TIMESTAMPS);
+    this.removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
+    this.mostCells = request.get(WriteSettings.CELLS_PER_MUTATION);
+    this.writers =
+        client.createMultiTableBatchWriter(
+            new BatchWriterConfig().setDurability(request.get(WriteSettings.DURABILITY)));
+  }
+
+  /** Creates the table if asked to, and refuses one that cannot be written. */
+  static void prepare(AccumuloClient client, String table, Request request) throws IOException {
+    if (!Tables.existsOrMayBeCreated(client, table, request)) {
+      Tables.create(client, table, List.of());
+    }
+    Tables.requirePermission(client, table, TablePermission.WRITE);
+    if (!Tables.isOnline(client, table)) {
+      throw new GridException("Table " + table + " is offline.");
+    }
+  }
+
+  @Override
+  public Object keyForNull() {
+    return NullWritable.get();
+  }
+
+  @Override
+  public void write(Object key, Object value) throws IOException {
+    if (key instanceof Key cell && (removing || value instanceof Value)) {
+      add(cell, removing || cell.isDeleted() ? null : ((Value) value).get());
+    } else if (RecordTypes.isMutation(key, value)) {
+      sendPending();
+      String table = RecordTypes.tableOf(key);
+      send(table == null ? request.table() : table, (Mutation) value);
+    } else {
+      throw RecordTypes.unsupported(key, value);
+    }
+  }
+
+  /** A null value adds a delete marker. */
+  private void add(Key key, byte @Nullable [] value) throws IOException {
+    byte[] row = key.getRowData().toArray();
+    byte[] visibility = key.getColumnVisibilityData().toArray();
+    visibilities.check(visibility);
+    int size = key.getSize() + (value == null ? 0 : value.length);
+    // A mutation has one "now", at which a delete would hide a put that came after it.
+    if (pending != null
+        && (!Arrays.equals(pending.getRow(), row)
+            || pending.size() >= mostCells
+            || size > MUTATION_BYTES - pendingBytes
+            || (pendingDeletesNow && value != null))) {
+      sendPending();
+    }
+    if (pending == null) {
+      pending = new Mutation(row, 0, row.length, Math.max(256, size + 32));
+    }
+    Mutation.TimestampOptions cell =
+        pending
+            .at()
+            .family(key.getColumnFamilyData().toArray())
+            .qualifier(key.getColumnQualifierData().toArray())
+            .visibility(visibility);
+    boolean now = key.getTimestamp() == Long.MAX_VALUE && !literalTimestamps;
+    Mutation.MutationOptions stamped = now ? cell : cell.timestamp(key.getTimestamp());
+    if (value == null) {
+      stamped.delete();
+      pendingDeletesNow |= now;
+    } else {
+      stamped.put(value);
+    }
+    pendingBytes += size;
+  }
+
+  private void sendPending() throws IOException {
+    Mutation mutation = pending;
+    if (mutation != null) {
+      pending = null;
+      pendingBytes = 0;
+      pendingDeletesNow = false;
+      send(request.table(), mutation);
+    }
+  }
+
+  private void send(String table, Mutation mutation) throws IOException {
+    BatchWriter writer = byTable.get(table);
+    if (writer == null) {
+      if (!request.findTable().equals(Optional.of(table))) {
+        prepare(client, table, request);
+      }
+      writer = Tables.call("write to table " + table, () -> writers.getBatchWriter(table));
+      byTable.put(table, writer);
+    }
+    try {
+      writer.addMutation(mutation);
+    } catch (MutationsRejectedException e) {
+      throw rejected(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (writers) {
+      sendPending();
+    } catch (MutationsRejectedException e) {
+      throw rejected(e);
+    }
+  }
+
+  private IOException rejected(MutationsRejectedException failure) {
+    Set<String> reasons = new LinkedHashSet<>();
+    failure
+        .getConstraintViolationSummaries()
+        .forEach(
+            violation ->
+                reasons.add(
+                    violation.getViolationDescription()
+                        + " ("
+                        + violation.getConstrainClass()
+                        + ")"));
+    failure
+        .getSecurityErrorCodes()
+        .values()
+        .forEach(codes -> reasons.add(codes + " for user " + client.whoami()));
+    failure.getErrorServers().forEach(server -> reasons.add("an error on server " + server));
+    if (failure.getCause() != null) {
+      reasons.add(failure.getCause().toString());
+    }
+    return new IOException(
+        "Accumulo rejected mutations for "
+            + byTable.keySet()
+            + ": "
+            + String.join("; ", reasons)
+            + ".",
+        failure);
+  }
+}

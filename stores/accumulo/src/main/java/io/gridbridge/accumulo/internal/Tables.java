@@ -1,0 +1,140 @@
+package io.gridbridge.accumulo.internal;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Request;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.TableExistsException;
+import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
+import org.apache.accumulo.core.clientImpl.ClientContext;
+import org.apache.accumulo.core.security.NamespacePermission;
+import org.apache.accumulo.core.security.TablePermission;
+import org.apache.accumulo.core.util.tables.TableNameUtil;
+import org.apache.hadoop.io.Text;
+
+/** Checks and makes tables, and turns Accumulo's exceptions into one sentence each. */
+public final class Tables {
+  private Tables() {}
+
+  /** A call to Accumulo. */
+  public interface Call<T> {
+    T run()
+        throws AccumuloException, AccumuloSecurityException, TableNotFoundException, IOException;
+  }
+
+  /** Runs a call; {@code action} completes "Cannot ...". */
+  public static <T> T call(String action, Call<T> call) throws IOException {
+    try {
+      return call.run();
+    } catch (TableNotFoundException e) {
+      throw new GridException("Cannot " + action + ": the table does not exist.", e);
+    } catch (AccumuloSecurityException e) {
+      throw new GridException(
+          "Cannot "
+              + action
+              + ": Accumulo says "
+              + e.getSecurityErrorCode()
+              + " for user "
+              + e.getUser()
+              + ".",
+          e);
+    } catch (AccumuloException e) {
+      throw new GridException("Cannot " + action + ": " + e.getMessage(), e);
+    }
+  }
+
+  public static boolean exists(AccumuloClient client, String table) {
+    try {
+      if (client.tableOperations().exists(table)) {
+        return true;
+      }
+      // The client caches the names, and another may have made the table a moment ago.
+      ((ClientContext) client).clearTableListCache();
+      return client.tableOperations().exists(table);
+    } catch (IllegalArgumentException e) {
+      throw new GridException(
+          "'" + table + "' is not a valid name for an Accumulo table: " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns whether the table exists, and refuses a missing one that may not be created. */
+  static boolean existsOrMayBeCreated(AccumuloClient client, String table, Request request) {
+    boolean exists = exists(client, table);
+    if (!exists && !request.get(WriteSettings.CREATE_TABLE)) {
+      throw new GridException(
+          "Table "
+              + table
+              + " does not exist; create it, or set "
+              + WriteSettings.CREATE_TABLE.name()
+              + "=true.");
+    }
+    return exists;
+  }
+
+  static void create(AccumuloClient client, String table, List<byte[]> splitPoints)
+      throws IOException {
+    NewTableConfiguration config = new NewTableConfiguration();
+    if (!splitPoints.isEmpty()) {
+      config.withSplits(
+          splitPoints.stream().map(Text::new).collect(Collectors.toCollection(TreeSet::new)));
+    }
+    call(
+        "create table " + table,
+        () -> {
+          try {
+            client.tableOperations().create(table, config);
+            return true;
+          } catch (TableExistsException madeByAnotherTask) {
+            return false;
+          }
+        });
+  }
+
+  public static boolean isOnline(AccumuloClient client, String table) throws IOException {
+    return call("look up table " + table, () -> client.tableOperations().isOnline(table));
+  }
+
+  public static void requirePermission(
+      AccumuloClient client, String table, TablePermission permission) throws IOException {
+    String user = client.whoami();
+    boolean permitted =
+        call(
+            "check the permissions on table " + table,
+            () ->
+                client.securityOperations().hasTablePermission(user, table, permission)
+                    || client
+                        .securityOperations()
+                        .hasNamespacePermission(
+                            user,
+                            TableNameUtil.qualify(table).getFirst(),
+                            NamespacePermission.getEquivalent(permission)));
+    if (!permitted) {
+      throw new GridException(
+          "User " + user + " lacks the " + permission + " permission on table " + table + ".");
+    }
+  }
+
+  /** The table's settings whose names begin with one of the prefixes, and those for encryption. */
+  public static Map<String, String> settings(
+      AccumuloClient client, String table, String... prefixes) throws IOException {
+    Map<String, String> settings =
+        new TreeMap<>(
+            call(
+                "get the settings of table " + table + ", which needs ALTER_TABLE",
+                () -> client.tableOperations().getConfiguration(table)));
+    settings
+        .keySet()
+        .removeIf(
+            name -> !name.contains(".crypto.") && Stream.of(prefixes).noneMatch(name::startsWith));
+    return settings;
+  }
+}

@@ -1,0 +1,41 @@
+package io.gridbridge.accumulo.internal.read;
+
+import com.google.common.io.Closer;
+import io.gridbridge.accumulo.internal.ScanSettings;
+import io.gridbridge.internal.CursorChain;
+import io.gridbridge.mapreduce.ReadMode;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Request;
+import java.io.IOException;
+import org.apache.accumulo.core.client.AccumuloClient;
+
+/** Opens the cursor that a partition calls for. */
+public final class Cursors {
+  private Cursors() {}
+
+  public static Cursor open(AccumuloClient client, Request request, Partition partition)
+      throws IOException {
+    Work work = Work.fromBytes(partition.data());
+    Cursor cells =
+        work.pieces().size() == 1
+            ? open(client, request, work, work.pieces().get(0))
+            : new CursorChain<>(work.pieces(), piece -> open(client, request, work, piece));
+    return request.get(ScanSettings.ROWS) ? new RowCursor(cells) : cells;
+  }
+
+  private static Cursor open(AccumuloClient client, Request request, Work work, Work.Piece piece)
+      throws IOException {
+    Closer opened = Closer.create();
+    try {
+      return request.get(CommonOptions.READ_MODE) == ReadMode.LIVE
+          ? new LiveScan(client, request, work, opened).open(piece)
+          : new FileScan(client, request, work, opened).open(piece);
+    } catch (IOException | RuntimeException | Error e) {
+      try (opened) {
+        throw e;
+      }
+    }
+  }
+}

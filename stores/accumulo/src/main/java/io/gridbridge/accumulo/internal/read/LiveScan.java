@@ -1,0 +1,112 @@
+package io.gridbridge.accumulo.internal.read;
+
+import com.google.common.collect.Iterators;
+import com.google.common.io.Closer;
+import io.gridbridge.accumulo.internal.ScanSettings;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Request;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.BatchScanner;
+import org.apache.accumulo.core.client.IsolatedScanner;
+import org.apache.accumulo.core.client.IteratorSetting;
+import org.apache.accumulo.core.client.Scanner;
+import org.apache.accumulo.core.client.ScannerBase;
+import org.apache.accumulo.core.clientImpl.ClientContext;
+import org.apache.accumulo.core.clientImpl.ScannerImpl;
+import org.apache.accumulo.core.clientImpl.TabletServerBatchReader;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
+
+/**
+ * Reads through the servers. It names the table by id, so a table made anew is not mistaken for it.
+ */
+record LiveScan(AccumuloClient client, Request request, Work work, Closer opened) {
+
+  Cursor open(Work.Piece planned) throws IOException {
+    Work.Piece piece =
+        new Work.Piece(
+            planned.bounds(),
+            planned.ranges().stream().filter(Columns.of(request)::overlap).toList(),
+            List.of());
+    List<IteratorSetting> iterators = request.find(ScanSettings.ITERATORS).orElse(List.of());
+    if (request.get(ScanSettings.CLIENT_SIDE)) {
+      SortedKeyValueIterator<Key, Value> source =
+          new ScannerSource(() -> scanner(List.of()), Columns.of(request));
+      return new StackCursor(
+          IteratorStack.build(source, iterators, IteratorStack.environment(client, work, request)),
+          piece,
+          Columns.of(request),
+          opened);
+    }
+    Iterator<Map.Entry<Key, Value>> cells =
+        request.get(ScanSettings.BATCH_SCAN) && !piece.ranges().isEmpty()
+            ? together(piece, iterators)
+            : inTurn(piece, iterators);
+    return new CellCursor(piece.bounds(), opened) {
+      @Override
+      public boolean next() {
+        if (!cells.hasNext()) {
+          return false;
+        }
+        Map.Entry<Key, Value> cell = cells.next();
+        return show(cell.getKey(), cell.getValue());
+      }
+    };
+  }
+
+  private Iterator<Map.Entry<Key, Value>> inTurn(
+      Work.Piece piece, List<IteratorSetting> iterators) {
+    Scanner scanner = scanner(iterators);
+    // Reading ahead from the start pays for a long range, and is a thread hop wasted on a short
+    // one.
+    if (piece.ranges().size() == 1) {
+      scanner.setReadaheadThreshold(0);
+    }
+    return Iterators.concat(
+        Iterators.transform(
+            piece.ranges().iterator(),
+            range -> {
+              scanner.setRange(range);
+              return scanner.iterator();
+            }));
+  }
+
+  private Iterator<Map.Entry<Key, Value>> together(
+      Work.Piece piece, List<IteratorSetting> iterators) {
+    BatchScanner scanner =
+        new TabletServerBatchReader(
+            (ClientContext) client, work.tableId(), request.table(), work.authorizations(), 1);
+    configure(scanner, iterators);
+    scanner.setRanges(piece.ranges());
+    return scanner.iterator();
+  }
+
+  private Scanner scanner(List<IteratorSetting> iterators) {
+    Scanner scanner =
+        new ScannerImpl((ClientContext) client, work.tableId(), work.authorizations());
+    scanner.setBatchSize(request.get(ScanSettings.BATCH_SIZE));
+    if (request.get(ScanSettings.ISOLATED)) {
+      // The wrapper does not pass this one setting on.
+      scanner.setConsistencyLevel(request.get(ScanSettings.CONSISTENCY));
+      opened.register(scanner::close);
+      scanner = new IsolatedScanner(scanner);
+    }
+    configure(scanner, iterators);
+    return scanner;
+  }
+
+  private void configure(ScannerBase scanner, List<IteratorSetting> iterators) {
+    opened.register(scanner::close);
+    iterators.forEach(scanner::addScanIterator);
+    Columns.of(request).fetchOn(scanner);
+    scanner.setConsistencyLevel(request.get(ScanSettings.CONSISTENCY));
+    request.find(ScanSettings.CONTEXT).ifPresent(scanner::setClassLoaderContext);
+    request.find(ScanSettings.HINTS).ifPresent(scanner::setExecutionHints);
+    request.find(ScanSettings.SAMPLER).ifPresent(scanner::setSamplerConfiguration);
+  }
+}

@@ -1,0 +1,334 @@
+package io.gridbridge.accumulo;
+
+import static io.gridbridge.accumulo.Fixture.cell;
+import static io.gridbridge.accumulo.Fixture.cells;
+import static io.gridbridge.accumulo.Fixture.files;
+import static io.gridbridge.accumulo.Fixture.grid;
+import static io.gridbridge.accumulo.Fixture.rdd;
+import static io.gridbridge.accumulo.Fixture.row;
+import static io.gridbridge.accumulo.Fixture.rows;
+import static io.gridbridge.accumulo.Fixture.sampler;
+import static io.gridbridge.accumulo.Fixture.scan;
+import static io.gridbridge.accumulo.Fixture.summing;
+import static io.gridbridge.accumulo.Fixture.table;
+import static io.gridbridge.accumulo.Fixture.tables;
+import static io.gridbridge.accumulo.Fixture.values;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridbridge.bulk.BulkOptions;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.GridOptions;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.testkit.contract.Engines;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
+import org.apache.accumulo.core.client.summary.SummarizerConfiguration;
+import org.apache.accumulo.core.client.summary.summarizers.FamilySummarizer;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Mutation;
+import org.apache.accumulo.core.data.Value;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.util.Progressable;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import scala.Tuple2;
+
+class BulkIT {
+  @TempDir Path staging;
+
+  private static List<Tuple2<Key, Value>> shuffled(int rows) {
+    List<Tuple2<Key, Value>> cells = cells(rows);
+    Collections.shuffle(cells, new Random(1));
+    return cells;
+  }
+
+  private static NewTableConfiguration neverCompacted() {
+    return new NewTableConfiguration()
+        .setProperties(Map.of("table.compaction.major.ratio", "1000"));
+  }
+
+  private static String summingTable(String... splits) throws Exception {
+    return table(new NewTableConfiguration().attachIterator(summing()), splits);
+  }
+
+  @Test
+  void writesOneFilePerTabletAndLeavesTheDirectoryEmpty() throws Exception {
+    String table = table(row(99), row(500));
+
+    grid().bulkLoad(rdd(shuffled(3000)), table, staging.toString(), BulkOptions.memory(20_000));
+
+    assertThat(scan(table)).isEqualTo(cells(3000));
+    assertThat(files(table)).hasSize(3);
+    assertThat(staging).isEmptyDirectory();
+  }
+
+  @Test
+  void emptyInputSucceeds() throws Exception {
+    String table = Engines.uniqueName();
+    JavaPairRDD<Key, Value> none = JavaPairRDD.fromJavaRDD(Engines.spark().emptyRDD());
+
+    grid().bulkLoad(none, table, staging.resolve("new").toString(), GridOptions.createTable());
+
+    assertThat(scan(table)).isEmpty();
+  }
+
+  @Test
+  void aDirectoryWithSomeoneElsesFilesIsRefusedAndUntouched() throws Exception {
+    Path theirs = Files.writeString(staging.resolve("thesis.rf"), "mine");
+    String table = Engines.uniqueName();
+
+    assertThatThrownBy(
+            () ->
+                grid()
+                    .bulkLoad(rdd(cells(1)), table, staging.toString(), GridOptions.createTable()))
+        .isInstanceOf(GridException.class)
+        .hasMessageContaining("thesis.rf");
+    assertThat(theirs).hasContent("mine");
+    assertThat(tables().exists(table)).isFalse();
+  }
+
+  @Test
+  void aFailedJobImportsNothing() throws Exception {
+    String table = table(row(5));
+    JavaPairRDD<Key, Value> failing =
+        rdd(cells(10)).filter(cell -> 1 / (TaskContext.getPartitionId() - 1) != 0);
+
+    assertThatThrownBy(() -> grid().bulkLoad(failing, table, staging.toString()))
+        .hasMessageContaining("by zero");
+    assertThat(scan(table)).isEmpty();
+    assertThat(staging).isEmptyDirectory();
+  }
+
+  /** Fails a sorting task's first attempt, once it has finished its file. */
+  public static final class FailsFirstAttempt extends org.apache.hadoop.fs.RawLocalFileSystem {
+    static final AtomicInteger FAILURES = new AtomicInteger();
+
+    @Override
+    public FSDataOutputStream create(
+        org.apache.hadoop.fs.Path path,
+        boolean overwrite,
+        int buffer,
+        short replicas,
+        long block,
+        Progressable progress)
+        throws IOException {
+      TaskContext task = TaskContext.get();
+      if (task != null && task.attemptNumber() == 0) {
+        task.addTaskCompletionListener(
+            (org.apache.spark.util.TaskCompletionListener)
+                done -> {
+                  throw new IllegalStateException("Planned failure " + FAILURES.incrementAndGet());
+                });
+      }
+      return super.create(path, overwrite, buffer, replicas, block, progress);
+    }
+  }
+
+  @Test
+  void onlyTheOutputOfSuccessfulAttemptsIsImported() throws Exception {
+    String table = summingTable(row(5));
+    Configuration hadoop = Engines.spark().hadoopConfiguration();
+    hadoop.set("fs.file.impl", FailsFirstAttempt.class.getName());
+    hadoop.set("fs.file.impl.disable.cache", "true");
+    try {
+      grid().bulkLoad(rdd(cells(10)), table, staging.toString());
+    } finally {
+      hadoop.unset("fs.file.impl");
+      hadoop.unset("fs.file.impl.disable.cache");
+    }
+
+    assertThat(FailsFirstAttempt.FAILURES).hasValue(2);
+    assertThat(scan(table)).isEqualTo(cells(10));
+  }
+
+  @Test
+  void cellsWithOneKeyAllReachACombiner() throws Exception {
+    String table = summingTable();
+
+    grid()
+        .bulkLoad(
+            rdd(Collections.nCopies(500, cell(new Key("r", "f"), "2"))), table, staging.toString());
+
+    assertThat(values(scan(table))).containsExactly("1000");
+  }
+
+  @Test
+  void aFailedImportKeepsItsFilesAndBlocksARepeat() throws Exception {
+    String table = table();
+
+    JavaPairRDD<Key, Value> dropsTable =
+        rdd(cells(5))
+            .coalesce(1)
+            .mapPartitionsToPair(
+                cells -> {
+                  tables().delete(table);
+                  return cells;
+                });
+
+    assertThatThrownBy(() -> grid().bulkLoad(dropsTable, table, staging.toString()))
+        .hasMessageContainingAll("import into " + table, "kept in");
+    tables().create(table);
+
+    assertThatThrownBy(() -> grid().bulkLoad(rdd(cells(5)), table, staging.toString()))
+        .hasMessageContaining("twice");
+    try (Stream<Path> kept = Files.walk(staging)) {
+      assertThat(kept).anyMatch(file -> file.toString().endsWith(".rf"));
+    }
+  }
+
+  @Test
+  void aMergeAfterPlanningDoesNotFailTheImport() throws Exception {
+    String table = table(row(2), row(4));
+    JavaPairRDD<Key, Value> merges =
+        rdd(cells(6))
+            .mapPartitionsToPair(
+                cells -> {
+                  tables().merge(table, null, null);
+                  return cells;
+                });
+
+    grid().bulkLoad(merges, table, staging.toString());
+
+    assertThat(scan(table)).isEqualTo(cells(6));
+  }
+
+  @Test
+  void filesGetTheTablesSettings() throws Exception {
+    SummarizerConfiguration families =
+        SummarizerConfiguration.builder(FamilySummarizer.class).build();
+    String table =
+        table(
+            new NewTableConfiguration()
+                .enableSampling(sampler())
+                .enableSummarization(families)
+                .setLocalityGroups(Map.of("late", Set.of(new Text("g"))))
+                .setProperties(
+                    Map.of("table.file.compress.type", "none", "table.bloom.enabled", "true")));
+
+    grid().bulkLoad(rdd(shuffled(300)), table, staging.toString());
+
+    assertThat(scan(table)).isEqualTo(cells(300));
+    assertThat(scan(table, scanner -> scanner.setSamplerConfiguration(sampler())))
+        .hasSizeBetween(200, 400);
+    assertThat(tables().summaries(table).retrieve().get(0).getStatistics())
+        .containsEntry("c:g", 300L);
+    assertThat(new String(Files.readAllBytes(Path.of(URI.create(files(table).get(0)))), ISO_8859_1))
+        .contains("late", "acu_bloom", row(0));
+  }
+
+  @Test
+  void givenPointsAndSubBinsDecideTheTasks() throws Exception {
+    String table = table(neverCompacted());
+    Path file =
+        Files.write(
+            staging.resolve("splits.txt"),
+            ("\uFEFF" + Base64.getEncoder().encodeToString(row(200).getBytes(UTF_8)) + " \r\n\r\n")
+                .getBytes(UTF_16LE));
+
+    grid()
+        .bulkLoad(
+            rdd(shuffled(300)),
+            table,
+            staging.resolve("load").toString(),
+            BulkOptions.splitsFile(file.toString()),
+            BulkOptions.splitPoints(rows(row(100))),
+            BulkOptions.subBins(2));
+
+    assertThat(scan(table)).isEqualTo(cells(300));
+    assertThat(files(table)).hasSize(6);
+    assertThat(tables().listSplits(table)).isEmpty();
+  }
+
+  @Test
+  void aNewTableIsSplitEvenlyFromASample() throws Exception {
+    String table = Engines.uniqueName();
+
+    grid()
+        .bulkLoad(
+            rdd(shuffled(4000)),
+            table,
+            staging.toString(),
+            GridOptions.createTable(),
+            Options.of("bulk.task.size", "100k"));
+
+    assertThat(scan(table)).isEqualTo(cells(4000));
+    assertThat(grid().read(table, Key.class, Value.class).glom().map(List::size).collect())
+        .hasSize(4)
+        .allMatch(size -> size > 2400 && size < 3600);
+  }
+
+  @Test
+  void aSkewedTabletIsSpreadOverSeveralTasks() throws Exception {
+    String table = table(neverCompacted(), row(10), row(20));
+
+    grid().bulkLoad(rdd(shuffled(4000)), table, staging.toString(), BulkOptions.balance(100 << 10));
+
+    assertThat(scan(table)).isEqualTo(cells(4000));
+    assertThat(tables().listSplits(table)).hasSize(2);
+    assertThat(files(table)).hasSize(6);
+  }
+
+  @Test
+  void severalTablesAreFilledInOneShuffle() throws Exception {
+    String first = table(row(5));
+    String second = table(row(3), row(6));
+    JavaSparkContext spark = Engines.spark();
+    spark.setJobGroup("several", "several");
+
+    grid().bulkLoad(Map.of(first, rdd(cells(10)), second, rdd(cells(20))), staging.toString());
+
+    spark.clearJobGroup();
+    assertThat(scan(first)).isEqualTo(cells(10));
+    assertThat(scan(second)).isEqualTo(cells(20));
+    int[] jobs = spark.statusTracker().getJobIdsForGroup("several");
+    assertThat(jobs).hasSize(1);
+    assertThat(spark.statusTracker().getJobInfo(jobs[0]).stageIds()).hasSize(2);
+  }
+
+  @Test
+  void mutationsNameTheirTables() throws Exception {
+    String first = table();
+    String second = Engines.uniqueName();
+    JavaPairRDD<Text, Mutation> mutations =
+        Engines.spark()
+            .parallelize(List.of("", second))
+            .mapToPair(
+                name ->
+                    new Tuple2<>(
+                        new Text(name),
+                        new Mutation("r").at().family("f").qualifier("q").put("to " + name)));
+
+    assertThatThrownBy(() -> grid().bulkLoad(mutations, first, staging.toString()))
+        .hasMessageContainingAll(second, "bulk.tables");
+    grid()
+        .bulkLoad(
+            mutations,
+            first,
+            staging.toString(),
+            BulkOptions.moreTables(second),
+            GridOptions.createTable());
+
+    assertThat(values(scan(first))).containsExactly("to ");
+    assertThat(values(scan(second))).containsExactly("to " + second);
+  }
+}

@@ -1,0 +1,65 @@
+package io.gridbridge.testkit.accumulo;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridbridge.testkit.Cluster;
+import io.gridbridge.testkit.Processes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.UUID;
+import org.apache.accumulo.minicluster.MemoryUnit;
+import org.apache.accumulo.minicluster.ServerType;
+import org.apache.accumulo.miniclusterImpl.MiniAccumuloClusterImpl;
+import org.apache.accumulo.miniclusterImpl.MiniAccumuloConfigImpl;
+
+/**
+ * ZooKeeper, a manager, a garbage collector and two tablet servers. The flag {@code single} starts
+ * one tablet server, and {@code scan-server} adds a scan server.
+ */
+public final class AccumuloCluster implements Cluster {
+  @Override
+  public Properties start(Path directory, Set<String> flags) throws Exception {
+    System.setProperty("sandbox.logs", requireNonNull(directory.getParent()).toString());
+    MiniAccumuloConfigImpl config =
+        new MiniAccumuloConfigImpl(directory.toFile(), "pw-" + UUID.randomUUID());
+    config.setInstanceName("sandbox");
+    config.setNumTservers(flags.contains("single") ? 1 : 2);
+    config.setNumScanServers(flags.contains("scan-server") ? 1 : 0);
+    config.setMemory(ServerType.TABLET_SERVER, 2, MemoryUnit.GIGABYTE);
+    config.setMemory(ServerType.SCAN_SERVER, 2, MemoryUnit.GIGABYTE);
+    config.setSiteConfig(
+        Map.of(
+            "rpc.bind.addr", "127.0.0.1",
+            "general.micrometer.enabled", "false",
+            "tserver.memory.maps.max", "512M",
+            "tserver.wal.max.size", "1G",
+            "gc.cycle.delay", "60s",
+            "gc.cycle.start", "60s"));
+    // Overridden because the mini cluster has no setting for its servers' JVM options.
+    MiniAccumuloClusterImpl cluster =
+        new MiniAccumuloClusterImpl(config) {
+          @Override
+          public ProcessInfo _exec(
+              Class<?> main, ServerType type, Map<String, String> overrides, String... arguments)
+              throws IOException {
+            List<String> jvm = new ArrayList<>(Processes.tuning());
+            jvm.add("-Xmx" + config.getMemory(type));
+            jvm.add("-Xms32m");
+            jvm.add("-Dzookeeper.jmx.log4j.disable=true");
+            return exec(main, jvm, arguments);
+          }
+        };
+    cluster.start();
+    if (flags.contains("scan-server")) {
+      cluster.getClusterControl().start(ServerType.SCAN_SERVER);
+    }
+    Properties client = new Properties();
+    client.putAll(cluster.getClientProperties());
+    return client;
+  }
+}
