@@ -20,10 +20,21 @@
     <module>mapreduce</module>
     <module>bulk</module>
     <module>spark</module>
+    <module>spark-marshalling</module>
+    <module>stores/accumulo</module>
+    <module>stores/hazelcast</module>
+    <module>stores/ignite</module>
+    <module>stores/infinispan</module>
+    <module>spark-examples</module>
     <module>testkit/core</module>
     <module>testkit/contract</module>
+    <module>testkit/accumulo</module>
+    <module>testkit/hazelcast</module>
+    <module>testkit/ignite</module>
+    <module>testkit/infinispan</module>
     <module>testkit/spark3</module>
     <module>testkit/spark4</module>
+    <module>bench</module>
   </modules>
 
   <properties>

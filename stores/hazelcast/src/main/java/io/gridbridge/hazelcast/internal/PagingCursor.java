@@ -95,14 +95,12 @@ final class PagingCursor<T> implements Cursor {
   }
 
   @Override
-  @SuppressWarnings("NullAway") // The formats pass on the null of a projection without a key.
-  public Object key() {
+  public @Nullable Object key() {
     return row.key();
   }
 
   @Override
-  @SuppressWarnings("NullAway") // The formats pass on the null of an unset attribute.
-  public Object value() {
+  public @Nullable Object value() {
     return row.value();
   }
 

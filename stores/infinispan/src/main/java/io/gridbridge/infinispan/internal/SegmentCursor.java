@@ -69,8 +69,7 @@ final class SegmentCursor implements Cursor {
   }
 
   @Override
-  @SuppressWarnings("NullAway") // A query may select one field alone, which an entry may lack.
-  public Object value() {
+  public @Nullable Object value() {
     return value;
   }
 

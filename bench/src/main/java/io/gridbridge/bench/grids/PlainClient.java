@@ -1,0 +1,23 @@
+package io.gridbridge.bench.grids;
+
+import java.io.Closeable;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/**
+ * The peer of a grid benchmark: what a careful programmer would write on the store's own client,
+ * with its batch calls. Two threads call it at once, each with its own share of the work.
+ */
+public interface PlainClient extends Closeable {
+  /** Creates an empty table as the store would by default, or empties it. */
+  void reset(String table) throws Exception;
+
+  /** Stores one batch, and returns when the store has accepted it. */
+  void putAll(String table, Map<String, byte[]> batch) throws Exception;
+
+  /**
+   * Passes on every entry of share number {@code share}, from 0, of {@code shares} disjoint ones.
+   */
+  void read(String table, int share, int shares, int batchSize, BiConsumer<String, byte[]> out)
+      throws Exception;
+}

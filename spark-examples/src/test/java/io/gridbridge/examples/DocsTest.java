@@ -1,0 +1,73 @@
+package io.gridbridge.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridbridge.testkit.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Keeps the manual true to the code. */
+class DocsTest {
+  private static final Path ROOT = Project.root();
+  private static final Pattern BLOCK =
+      Pattern.compile("```(java|properties|xml|yaml|proto|sql)\n(.*?)```", Pattern.DOTALL);
+  private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
+
+  static Stream<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+      return Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.toList().stream());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everySnippetStandsInATestAndEveryLinkResolves(Path page) throws IOException {
+    String text = Files.readString(page);
+    String tests = testSources();
+
+    assertThat(BLOCK.matcher(text).results().map(block -> block.group(2)))
+        .allMatch(snippet -> tests.contains(squeezed(snippet)), "in a test");
+    assertThat(LINK.matcher(text).results().map(link -> page.resolveSibling(link.group(1))))
+        .allMatch(Files::exists, "exists");
+  }
+
+  @Test
+  void theOptionReferenceIsWhatTheDeclarationsSay() throws IOException {
+    Path page = ROOT.resolve("docs/options.md");
+    if (Boolean.getBoolean("updateDocs")) {
+      Files.writeString(page, OptionReference.render());
+    }
+    assertThat(page)
+        .as("Run this test with -DupdateDocs to rewrite it")
+        .hasContent(OptionReference.render());
+  }
+
+  private static String testSources() throws IOException {
+    StringBuilder all = new StringBuilder();
+    for (String parent : List.of("", "stores")) {
+      try (Stream<Path> modules = Files.list(ROOT.resolve(parent))) {
+        for (Path tests :
+            modules.map(module -> module.resolve("src/test")).filter(Files::isDirectory).toList()) {
+          try (Stream<Path> files = Files.walk(tests)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+              all.append(new String(Files.readAllBytes(file), UTF_8));
+            }
+          }
+        }
+      }
+    }
+    return squeezed(all.toString());
+  }
+
+  private static String squeezed(String code) {
+    return code.replaceAll("\\s+", "");
+  }
+}

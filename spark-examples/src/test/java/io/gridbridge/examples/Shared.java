@@ -1,0 +1,57 @@
+package io.gridbridge.examples;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.gridbridge.testkit.Project;
+import io.gridbridge.testkit.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.accumulo.core.client.Accumulo;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.Scanner;
+
+/** The shaded jar, and the Accumulo that the tests of it share. */
+final class Shared {
+  static final String JAR =
+      Project.root().resolve("spark-examples/target/gridbridge.jar").toString();
+
+  private Shared() {}
+
+  static Sandbox accumulo() {
+    return Sandbox.shared("accumulo", "single");
+  }
+
+  static AccumuloClient client() {
+    return Accumulo.newClient().from(accumulo().properties()).build();
+  }
+
+  /** Each row with its value, by Accumulo's own client. */
+  static Map<String, String> totals(String table) throws Exception {
+    try (AccumuloClient client = client();
+        Scanner scanner = client.createScanner(table)) {
+      return scanner.stream()
+          .collect(
+              Collectors.toMap(
+                  cell -> cell.getKey().getRow().toString(), cell -> cell.getValue().toString()));
+    }
+  }
+
+  /** The files below a directory that hold the text. */
+  static List<Path> filesHolding(String text, Path directory) throws IOException {
+    List<Path> found = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(directory)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (new String(Files.readAllBytes(file), ISO_8859_1).contains(text)) {
+          found.add(file);
+        }
+      }
+    }
+    return found;
+  }
+}
