@@ -45,6 +45,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.fulcrumgenomics</groupId>
+      <artifactId>jlibdeflate</artifactId>
+      <version>0.1.0</version>
+    </dependency>
     <!-- Named here so that it always matches the zookeeper-jute that Accumulo brings. -->
     <dependency>
       <groupId>org.apache.zookeeper</groupId>

@@ -38,7 +38,7 @@ public final class Bench {
                 });
     try (Sandbox sandbox =
             accumulo
-                ? Sandbox.startForBenchmark("accumulo", work, "single")
+                ? Sandbox.startForBenchmark("accumulo", work, "single", "fixed-heap")
                 : Sandbox.startForBenchmark(name, work);
         JavaSparkContext spark = new JavaSparkContext(conf)) {
       System.out.printf(

@@ -10,8 +10,10 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.Text;
@@ -26,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class JobSettings {
   public static final String PREFIX = "gridbridge.";
   public static final String PATH = "client.properties";
+
+  public static final String SERIALIZABLE_RECORDS = "gridbridge-internal.serializable";
 
   /** Hadoop hides the values of names that end in "secret", and Spark of those that contain it. */
   private static final String INLINE = "client.secret";
@@ -90,12 +94,29 @@ public final class JobSettings {
 
   /** Reads and checks this side: one target per table. */
   public List<Target> targets(Use use) {
+    return unchecked(use).stream().map(Target::checked).toList();
+  }
+
+  /** In a task: one of the targets, which the driver has checked. */
+  public Target target(Use use, int index) {
+    return unchecked(use).get(index);
+  }
+
+  private List<Target> unchecked(Use use) {
     ClientProperties properties = properties();
-    Options defaults = defaults(under(hadoop, PREFIX));
-    Map<String, String> common = under(hadoop, side);
+    // Walking a configuration copies it, so it is walked once.
+    Set<Map.Entry<String, String>> all = new HashSet<>();
+    hadoop.forEach(
+        setting -> {
+          if (setting.getKey().startsWith(PREFIX)) {
+            all.add(setting);
+          }
+        });
+    Options defaults = defaults(under(all, PREFIX));
+    Map<String, String> common = under(all, side);
     common.keySet().removeIf(name -> NUMBERED.matcher(name).matches() || isConnection(name));
     List<Target> targets = new ArrayList<>();
-    Map<String, String> own = under(hadoop, side + "1.");
+    Map<String, String> own = under(all, side + "1.");
     do {
       Map<String, String> given = new HashMap<>(common);
       given.putAll(own);
@@ -103,8 +124,8 @@ public final class JobSettings {
       if (table == null && use != Use.WRITE) {
         throw new GridException("No table is set; call configure() or set " + side + TABLE + ".");
       }
-      targets.add(Target.checked(properties, table, use, defaults, Options.of(given)));
-      own = under(hadoop, side + (targets.size() + 1) + ".");
+      targets.add(Target.of(properties, table, use, defaults, Options.of(given)));
+      own = under(all, side + (targets.size() + 1) + ".");
     } while (!own.isEmpty());
     return targets;
   }

@@ -1,5 +1,7 @@
 package io.gridbridge.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.CommonOptions;
@@ -31,7 +33,7 @@ public final class OptionCheck {
             (name, text) -> {
               Option<?> option = own.get(name);
               if (option != null && option.uses().contains(use)) {
-                Object unused = option.parse(text);
+
                 resolved.put(name, text);
                 return;
               }
@@ -47,9 +49,20 @@ public final class OptionCheck {
                         : "Option " + name + " does not apply to " + describe(use) + ".");
               }
             });
-    requireAmong(store, CommonOptions.READ_MODE, resolved, store.readModes());
-    requireAmong(store, CommonOptions.OPERATION, resolved, store.writeOperations());
     return Options.of(resolved);
+  }
+
+  /** Parses every resolved option. Tasks skip this, since thousands of ranges take a while. */
+  static void checkValues(Store store, Options resolved) {
+    Map<String, Option<?>> own = declaredBy(store);
+    resolved
+        .asMap()
+        .forEach(
+            (name, text) -> {
+              Object unused = requireNonNull(own.get(name)).parse(text);
+            });
+    requireAmong(store, CommonOptions.READ_MODE, resolved.asMap(), store.readModes());
+    requireAmong(store, CommonOptions.OPERATION, resolved.asMap(), store.writeOperations());
   }
 
   private static Map<String, Option<?>> declaredBy(Store store) {

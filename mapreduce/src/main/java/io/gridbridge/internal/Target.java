@@ -15,18 +15,24 @@ import org.jspecify.annotations.Nullable;
 public record Target(ClientProperties properties, @Nullable String table, Options options)
     implements Serializable {
 
-  /** Checks the table's name and the options. See {@link OptionCheck#resolve}. */
-  public static Target checked(
+  /** Checks the options' names. See {@link OptionCheck#resolve}. */
+  public static Target of(
       ClientProperties properties,
       @Nullable String table,
       Use use,
       Options defaults,
       Options given) {
+    return new Target(
+        properties, table, OptionCheck.resolve(Stores.pick(properties), use, defaults, given));
+  }
+
+  /** On the driver: checks the table's name and the options' values too. */
+  public Target checked() {
     if (table != null && table.isBlank()) {
       throw new GridException("The table name is empty.");
     }
-    return new Target(
-        properties, table, OptionCheck.resolve(Stores.pick(properties), use, defaults, given));
+    OptionCheck.checkValues(store(), options);
+    return this;
   }
 
   public Store store() {

@@ -46,7 +46,7 @@ public final class TaskWriter implements Closeable {
 
   /** Opens the writer of a Hadoop task. */
   public static TaskWriter open(Configuration hadoop, TaskAttemptID attempt) throws IOException {
-    Target target = JobSettings.output(hadoop).targets(Use.WRITE).get(0);
+    Target target = JobSettings.output(hadoop).target(Use.WRITE, 0);
     // Spark's job ids are only a second and an RDD's number, which two applications can share.
     String write =
         attempt.getJobID() + "/" + hadoop.get(WRITE_ID, "") + "/" + attempt.getTaskType();

@@ -42,7 +42,7 @@ public class GridInputFormat<K, V> implements InputFormat<K, V> {
   public RecordReader<K, V> getRecordReader(InputSplit inputSplit, JobConf job, Reporter reporter)
       throws IOException {
     GridInputSplit split = (GridInputSplit) inputSplit;
-    Target target = JobSettings.input(job).targets(Use.READ).get(split.tableIndex());
+    Target target = JobSettings.input(job).target(Use.READ, split.tableIndex());
     return new FillingReader<>(
         target.reusableRecords(),
         target.request(job),

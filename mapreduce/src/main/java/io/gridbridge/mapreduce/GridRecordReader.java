@@ -22,7 +22,7 @@ final class GridRecordReader<K, V> extends RecordReader<K, V> {
   public void initialize(InputSplit inputSplit, TaskAttemptContext context) throws IOException {
     GridInputSplit split = (GridInputSplit) inputSplit;
     Configuration hadoop = context.getConfiguration();
-    Target target = JobSettings.input(hadoop).targets(Use.READ).get(split.tableIndex());
+    Target target = JobSettings.input(hadoop).target(Use.READ, split.tableIndex());
     reader = new TaskReader(target, hadoop, split.partitions());
   }
 

@@ -1,5 +1,6 @@
 package io.gridbridge.spi;
 
+import io.gridbridge.internal.JobSettings;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
 import java.util.Optional;
@@ -37,6 +38,11 @@ public final class Request {
   public <T> T get(Option<T> option) {
     return find(option)
         .orElseThrow(() -> new GridException("Option " + option.name() + " must be set."));
+  }
+
+  /** A hint that each record will pass through {@link Store#serializable}. */
+  public boolean wantsSerializable() {
+    return hadoop.getBoolean(JobSettings.SERIALIZABLE_RECORDS, false);
   }
 
   /** The job's configuration, for its file systems. */

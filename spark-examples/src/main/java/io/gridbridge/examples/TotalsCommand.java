@@ -83,7 +83,7 @@ final class TotalsCommand implements Callable<Integer> {
 
   static final class Numbers extends Mapper<Key, Value, Text, LongWritable> {
     @Override
-    protected void map(Key key, Value value, Context context)
+    protected void map(Key key, Value value, Mapper<Key, Value, Text, LongWritable>.Context context)
         throws IOException, InterruptedException {
       context.write(key.getRow(), new LongWritable(Long.parseLong(value.toString())));
     }
@@ -91,7 +91,10 @@ final class TotalsCommand implements Callable<Integer> {
 
   static final class Sums extends Reducer<Text, LongWritable, Key, Value> {
     @Override
-    protected void reduce(Text row, Iterable<LongWritable> numbers, Context context)
+    protected void reduce(
+        Text row,
+        Iterable<LongWritable> numbers,
+        Reducer<Text, LongWritable, Key, Value>.Context context)
         throws IOException, InterruptedException {
       long sum = 0;
       for (LongWritable number : numbers) {

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gridbridge.testkit.Command;
 import io.gridbridge.testkit.Processes;
 import io.gridbridge.testkit.SparkLine;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,8 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.accumulo.core.client.AccumuloClient;
@@ -45,7 +42,7 @@ class AccumuloJarIT {
 
   @Test
   void theMainJobRunsOnSpark3WithExecutorsInTheirOwnJvms() throws Exception {
-    // The driver finds the file in its own directory; executors have only the copy from --files.
+    // The job names the file without its directory, so only --files can supply it.
     Path properties =
         Files.copy(
             Path.of(Shared.accumulo().propertiesPath()),
@@ -159,23 +156,13 @@ class AccumuloJarIT {
     }
   }
 
-  /** Runs the class behind {@code hadoop jar} on the Hadoop that a Spark brings, without Spark. */
+  /** Runs the class behind {@code hadoop jar}. */
   private Command.Result hadoopJar(SparkLine line, String... arguments) throws Exception {
-    String classpath;
-    try (Stream<Path> jars = Files.list(line.home().resolve("jars"))) {
-      classpath =
-          jars.filter(
-                  jar ->
-                      jar.getFileName()
-                          .toString()
-                          .matches("(hadoop-client|slf4j-api|log4j-|jcl-over|snappy).*"))
-              .map(Path::toString)
-              .collect(Collectors.joining(File.pathSeparator));
-    }
+
     List<String> command =
         Processes.java(
             List.of("-Djava.io.tmpdir=" + work),
-            classpath,
+            Shared.hadoopClasspath(line),
             "org.apache.hadoop.util.RunJar",
             List.of(
                 Shared.JAR,

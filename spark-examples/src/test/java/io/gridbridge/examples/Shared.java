@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.gridbridge.testkit.Project;
 import io.gridbridge.testkit.Sandbox;
+import io.gridbridge.testkit.SparkLine;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +31,19 @@ final class Shared {
 
   static AccumuloClient client() {
     return Accumulo.newClient().from(accumulo().properties()).build();
+  }
+
+  /** The Hadoop that a Spark brings, without Spark. */
+  static String hadoopClasspath(SparkLine line) throws IOException {
+    try (Stream<Path> jars = Files.list(line.home().resolve("jars"))) {
+      return jars.filter(
+              jar ->
+                  jar.getFileName()
+                      .toString()
+                      .matches("(hadoop-client|slf4j-api|log4j-|jcl-over|snappy).*"))
+          .map(Path::toString)
+          .collect(Collectors.joining(File.pathSeparator));
+    }
   }
 
   /** Each row with its value, by Accumulo's own client. */

@@ -147,7 +147,7 @@ public final class GridContext implements AutoCloseable {
   }
 
   private Target target(String table, Use use, Options given) {
-    return Target.checked(properties, requireNonNull(table, "table"), use, defaults, given);
+    return Target.of(properties, requireNonNull(table, "table"), use, defaults, given).checked();
   }
 
   private Target readTarget(String table, Options... options) {
@@ -179,6 +179,7 @@ public final class GridContext implements AutoCloseable {
     settings.storeInline(properties);
     settings.storeTables(List.of(new JobSettings.Table(target.table(), target.options())));
     hadoop.set(Holds.OWNER_KEY, id);
+    hadoop.setBoolean(JobSettings.SERIALIZABLE_RECORDS, true);
     return hadoop;
   }
 }

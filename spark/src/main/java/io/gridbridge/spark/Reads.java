@@ -55,7 +55,9 @@ final class Reads {
     @Override
     public Tuple2<K, V> next() {
       Tuple2<K, V> record = records.next();
-      return new Tuple2<>(as(keyClass, record._1(), "key"), as(valueClass, record._2(), "value"));
+      K key = as(keyClass, record._1(), "key");
+      V value = as(valueClass, record._2(), "value");
+      return key == record._1() && value == record._2() ? record : new Tuple2<>(key, value);
     }
 
     private <T> @Nullable T as(Class<T> type, @Nullable Object part, String role) {

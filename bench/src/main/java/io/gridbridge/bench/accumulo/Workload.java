@@ -97,7 +97,7 @@ public record Workload(int rows, int cellsPerRow, int valueBytes) implements Ser
         byte[] value = new byte[valueBytes];
         random.nextBytes(value);
         for (int i = 0; i < value.length; i++) {
-          value[i] = (byte) ('a' + ((value[i] & 0xff) * 26 >> 8));
+          value[i] = (byte) ('a' + (((value[i] & 0xff) * 26) >> 8));
         }
         return new Tuple2<>(
             new Key(row, FAMILY, ("q" + column).getBytes(UTF_8), NO_LABEL, TIMESTAMP, false, false),

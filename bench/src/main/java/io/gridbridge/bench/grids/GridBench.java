@@ -34,7 +34,7 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
   private static final int THREADS = 2;
 
   /** The same for both sides. */
-  private static final int BATCH = 1000;
+  private static final int BATCH = 10_000;
 
   private static final byte[] NOTHING = {};
 

@@ -16,6 +16,7 @@ final class BlockSort {
   /** The heap that sorting takes per cell, beyond the cell itself. */
   static final int BYTES_PER_CELL = 2 * Long.BYTES;
 
+  private static final int STRETCH = 128;
   private static final int SMALL_RUN = 8;
   private static final int LENGTH_BITS = 3;
 
@@ -58,13 +59,22 @@ final class BlockSort {
     while (!runs.isEmpty()) {
       sort.refine(runs.pop(), runs);
     }
-    for (long cell : sort.cells) {
-      byte[] block = sort.block(cell);
-      out.append(
-          block,
-          keyStart(cell),
-          Bytes.keyLength(block, (int) cell),
-          Bytes.valueLength(block, (int) cell));
+    sort.writeTo(out);
+  }
+
+  /** Reads a stretch of headers first, so that the processor overlaps their cache misses. */
+  private void writeTo(SortedFormat.Output out) throws IOException {
+    int[] keyLengths = new int[STRETCH];
+    for (int from = 0; from < cells.length; from += STRETCH) {
+      int count = Math.min(STRETCH, cells.length - from);
+      for (int i = 0; i < count; i++) {
+        keyLengths[i] = Bytes.keyLength(block(cells[from + i]), (int) cells[from + i]);
+      }
+      for (int i = 0; i < count; i++) {
+        long cell = cells[from + i];
+        out.append(
+            block(cell), keyStart(cell), keyLengths[i], Bytes.valueLength(block(cell), (int) cell));
+      }
     }
   }
 

@@ -31,7 +31,7 @@ class BulkJobIT {
   /** Turns rows around, so that its output is out of order. */
   public static final class Reverses extends Mapper<Key, Value, Key, Value> {
     @Override
-    protected void map(Key key, Value value, Context context)
+    protected void map(Key key, Value value, Mapper<Key, Value, Key, Value>.Context context)
         throws IOException, InterruptedException {
       context.write(reversed(key), value);
     }
@@ -40,7 +40,7 @@ class BulkJobIT {
   /** Passes records on, and fails at the end of the second reduce task. */
   public static final class FailsLate extends Reducer<Key, Value, Key, Value> {
     @Override
-    protected void cleanup(Context context) throws IOException {
+    protected void cleanup(Reducer<Key, Value, Key, Value>.Context context) throws IOException {
       if (context.getTaskAttemptID().getTaskID().getId() == 1) {
         throw new IOException("Planned failure");
       }

@@ -11,6 +11,7 @@ import static io.gridbridge.accumulo.Fixture.put;
 import static io.gridbridge.accumulo.Fixture.rdd;
 import static io.gridbridge.accumulo.Fixture.read;
 import static io.gridbridge.accumulo.Fixture.row;
+import static io.gridbridge.accumulo.Fixture.rows;
 import static io.gridbridge.accumulo.Fixture.scan;
 import static io.gridbridge.accumulo.Fixture.splits;
 import static io.gridbridge.accumulo.Fixture.table;
@@ -59,6 +60,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import scala.Tuple2;
 
@@ -233,6 +235,38 @@ class ReadIT {
     }
     // A server keeps an idle scan for a minute.
     await().atMost(Duration.ofSeconds(30)).until(() -> openScans() == 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"split,0", "split,25", "merge,25", "compact,25"})
+  void aReadIsWholeWhenItsTabletChangesUnderIt(String change, int cellsBefore) throws Exception {
+    String changing = put(table(row(150)), cells(200));
+    Job job = job(input(changing, GridOptions.readBatchSize(10)));
+    InputSplit first = splits(job).get(0);
+    TaskAttemptContext task =
+        new TaskAttemptContextImpl(job.getConfiguration(), new TaskAttemptID());
+    List<Tuple2<Key, Value>> read = new ArrayList<>();
+    try (RecordReader<Key, Value> reader =
+        new GridInputFormat<Key, Value>().createRecordReader(first, task)) {
+      if (cellsBefore > 0) {
+        reader.initialize(first, task);
+      }
+      while (read.size() < cellsBefore && reader.nextKeyValue()) {
+        read.add(new Tuple2<>(reader.getCurrentKey(), reader.getCurrentValue()));
+      }
+      switch (change) {
+        case "split" -> tables().addSplits(changing, rows(row(100)));
+        case "merge" -> tables().merge(changing, null, null);
+        default -> tables().compact(changing, null, null, true, true);
+      }
+      if (cellsBefore == 0) {
+        reader.initialize(first, task);
+      }
+      while (reader.nextKeyValue()) {
+        read.add(new Tuple2<>(reader.getCurrentKey(), reader.getCurrentValue()));
+      }
+    }
+    assertThat(read).isEqualTo(cells(151));
   }
 
   private static long openScans() throws Exception {

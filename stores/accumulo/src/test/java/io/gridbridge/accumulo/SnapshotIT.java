@@ -109,7 +109,8 @@ class SnapshotIT {
     Engines.spark().stop();
 
     awaitNoClones();
-    Reference.reachabilityFence(cells);
+    // Keeps the RDD reachable, since collecting it would drop the clone too.
+    assertThat(cells.getNumPartitions()).isOne();
   }
 
   @Test

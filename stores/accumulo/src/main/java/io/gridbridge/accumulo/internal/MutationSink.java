@@ -6,6 +6,7 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.WriteOperation;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -39,6 +40,12 @@ final class MutationSink implements Sink {
   private final boolean removing;
   private final int mostCells;
 
+  private final long bufferSize;
+  private final List<Queued> queue = new ArrayList<>();
+  private long queuedBytes;
+
+  private record Queued(BatchWriter writer, Mutation mutation) {}
+
   private @Nullable Mutation pending;
   private int pendingBytes;
   private boolean pendingDeletesNow;
@@ -49,6 +56,7 @@ final class MutationSink implements Sink {
     this.literalTimestamps = request.get(WriteSettings.LITERAL_TIMESTAMPS);
     this.removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
     this.mostCells = request.get(WriteSettings.CELLS_PER_MUTATION);
+    this.bufferSize = request.get(WriteSettings.SORT_BUFFER);
     this.writers =
         client.createMultiTableBatchWriter(
             new BatchWriterConfig().setDurability(request.get(WriteSettings.DURABILITY)));
@@ -77,7 +85,7 @@ final class MutationSink implements Sink {
     } else if (RecordTypes.isMutation(key, value)) {
       sendPending();
       String table = RecordTypes.tableOf(key);
-      send(table == null ? request.table() : table, (Mutation) value);
+      send(table == null ? request.table() : table, new Mutation((Mutation) value));
     } else {
       throw RecordTypes.unsupported(key, value);
     }
@@ -136,10 +144,25 @@ final class MutationSink implements Sink {
       writer = Tables.call("write to table " + table, () -> writers.getBatchWriter(table));
       byTable.put(table, writer);
     }
+    queue.add(new Queued(writer, mutation));
+    queuedBytes += mutation.estimatedMemoryUsed();
+    if (queuedBytes >= bufferSize) {
+      drain();
+    }
+  }
+
+  /** A server inserts sorted rows much faster. The sort is stable, so each row keeps its order. */
+  private void drain() throws IOException {
+    queue.sort((a, b) -> Arrays.compareUnsigned(a.mutation().getRow(), b.mutation().getRow()));
     try {
-      writer.addMutation(mutation);
+      for (Queued queued : queue) {
+        queued.writer().addMutation(queued.mutation());
+      }
     } catch (MutationsRejectedException e) {
       throw rejected(e);
+    } finally {
+      queue.clear();
+      queuedBytes = 0;
     }
   }
 
@@ -147,6 +170,7 @@ final class MutationSink implements Sink {
   public void close() throws IOException {
     try (writers) {
       sendPending();
+      drain();
     } catch (MutationsRejectedException e) {
       throw rejected(e);
     }

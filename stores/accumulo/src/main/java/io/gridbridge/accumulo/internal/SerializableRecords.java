@@ -18,6 +18,9 @@ public final class SerializableRecords {
 
   /** Shares the record's bytes, which no reader touches again. */
   static Object of(Object record) {
+    if (record instanceof SerializableKey || record instanceof SerializableValue) {
+      return record;
+    }
     if (record instanceof Key key) {
       return new SerializableKey(key);
     }
@@ -45,6 +48,16 @@ public final class SerializableRecords {
     private static final long serialVersionUID = 1;
 
     public SerializableKey() {}
+
+    SerializableKey(
+        byte[] row,
+        byte[] family,
+        byte[] qualifier,
+        byte[] visibility,
+        long timestamp,
+        boolean deleted) {
+      super(row, family, qualifier, visibility, timestamp, deleted, false);
+    }
 
     SerializableKey(Key key) {
       super(key);

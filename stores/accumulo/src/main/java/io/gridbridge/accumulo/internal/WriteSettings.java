@@ -21,6 +21,14 @@ public final class WriteSettings {
               Use.WRITE)
           .withDefault(100_000);
 
+  static final Option<Long> SORT_BUFFER =
+      Option.of(
+              "accumulo.sort.buffer",
+              OptionType.SIZE,
+              "Heap in which a task sorts mutations by row before its batch writer gets them.",
+              Use.WRITE)
+          .withDefault(64L << 20);
+
   public static final Option<Boolean> LITERAL_TIMESTAMPS =
       Option.of(
               "accumulo.timestamps.literal",
@@ -57,6 +65,7 @@ public final class WriteSettings {
       List.of(
           CREATE_TABLE,
           CELLS_PER_MUTATION,
+          SORT_BUFFER,
           LITERAL_TIMESTAMPS,
           DURABILITY,
           COMPRESSION,

@@ -19,7 +19,8 @@ import org.apache.accumulo.miniclusterImpl.MiniAccumuloConfigImpl;
 
 /**
  * ZooKeeper, a manager, a garbage collector and two tablet servers. The flag {@code single} starts
- * one tablet server, and {@code scan-server} adds a scan server.
+ * one tablet server, {@code scan-server} adds a scan server, and {@code fixed-heap} starts tablet
+ * servers with their full heap, so that its growth does not disturb a measurement.
  */
 public final class AccumuloCluster implements Cluster {
   @Override
@@ -49,12 +50,15 @@ public final class AccumuloCluster implements Cluster {
               throws IOException {
             List<String> jvm = new ArrayList<>(Processes.tuning());
             jvm.add("-Xmx" + config.getMemory(type));
-            jvm.add("-Xms32m");
+            boolean fixed = type == ServerType.TABLET_SERVER && flags.contains("fixed-heap");
+            jvm.add("-Xms" + (fixed ? config.getMemory(type) : 32 << 20));
             jvm.add("-Dzookeeper.jmx.log4j.disable=true");
             return exec(main, jvm, arguments);
           }
         };
     cluster.start();
+    // Its shutdown hook needs this, and cannot make it once the JVM is stopping.
+    Object unused = cluster.getServerContext();
     if (flags.contains("scan-server")) {
       cluster.getClusterControl().start(ServerType.SCAN_SERVER);
     }

@@ -3,6 +3,7 @@ package io.gridbridge.accumulo.internal.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.Closer;
+import io.gridbridge.accumulo.internal.RecordMaker;
 import io.gridbridge.accumulo.internal.ScanSettings;
 import io.gridbridge.accumulo.internal.rfile.BlockFile;
 import io.gridbridge.accumulo.internal.rfile.RFileFormat;
@@ -92,7 +93,8 @@ record FileScan(AccumuloClient client, Request request, Work work, Closer opened
       if (!blocks.isCurrentVersion()) {
         return Optional.empty();
       }
-      List<SortedKeyValueIterator<Key, Value>> groups = blocks.scanners(columns.families());
+      List<SortedKeyValueIterator<Key, Value>> groups =
+          blocks.scanners(columns.families(), RecordMaker.of(request));
       sources.add(
           timed(groups.size() == 1 ? groups.get(0) : new MultiIterator(groups, false), file));
     }

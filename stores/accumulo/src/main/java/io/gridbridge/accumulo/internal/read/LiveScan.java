@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.BatchScanner;
 import org.apache.accumulo.core.client.IsolatedScanner;
@@ -19,6 +20,7 @@ import org.apache.accumulo.core.clientImpl.ClientContext;
 import org.apache.accumulo.core.clientImpl.ScannerImpl;
 import org.apache.accumulo.core.clientImpl.TabletServerBatchReader;
 import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 
@@ -43,33 +45,38 @@ record LiveScan(AccumuloClient client, Request request, Work work, Closer opened
           Columns.of(request),
           opened);
     }
-    Iterator<Map.Entry<Key, Value>> cells =
-        request.get(ScanSettings.BATCH_SCAN) && !piece.ranges().isEmpty()
-            ? together(piece, iterators)
-            : inTurn(piece, iterators);
-    return new CellCursor(piece.bounds(), opened) {
-      @Override
-      public boolean next() {
-        if (!cells.hasNext()) {
-          return false;
-        }
-        Map.Entry<Key, Value> cell = cells.next();
-        return show(cell.getKey(), cell.getValue());
-      }
-    };
+    if (request.get(ScanSettings.BATCH_SCAN) && !piece.ranges().isEmpty()) {
+      return new LiveCursor(piece.bounds(), null, () -> together(piece, iterators), opened);
+    }
+    if (piece.ranges().size() != 1 || !allowsDirectScan()) {
+      return new LiveCursor(piece.bounds(), null, () -> inTurn(piece.ranges(), iterators), opened);
+    }
+    DirectScan direct =
+        opened.register(
+            new DirectScan((ClientContext) client, request, work, piece.ranges().get(0)));
+    return new LiveCursor(
+        piece.bounds(),
+        direct,
+        () ->
+            inTurn(
+                Stream.ofNullable(direct.left()).filter(Columns.of(request)::overlap).toList(),
+                iterators),
+        opened);
+  }
+
+  /** Under SASL, replies do not arrive as one frame. */
+  private boolean allowsDirectScan() {
+    return !request.get(ScanSettings.ISOLATED)
+        && request.get(ScanSettings.CONSISTENCY) == ScannerBase.ConsistencyLevel.IMMEDIATE
+        && ((ClientContext) client).getSaslParams() == null;
   }
 
   private Iterator<Map.Entry<Key, Value>> inTurn(
-      Work.Piece piece, List<IteratorSetting> iterators) {
+      List<Range> ranges, List<IteratorSetting> iterators) {
     Scanner scanner = scanner(iterators);
-    // Reading ahead from the start pays for a long range, and is a thread hop wasted on a short
-    // one.
-    if (piece.ranges().size() == 1) {
-      scanner.setReadaheadThreshold(0);
-    }
     return Iterators.concat(
         Iterators.transform(
-            piece.ranges().iterator(),
+            ranges.iterator(),
             range -> {
               scanner.setRange(range);
               return scanner.iterator();

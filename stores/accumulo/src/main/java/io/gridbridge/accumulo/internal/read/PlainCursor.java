@@ -36,7 +36,7 @@ final class PlainCursor extends CellCursor {
   /** The range being read, until its start has been passed. */
   private @Nullable Range starting;
 
-  private @Nullable Key column;
+  private boolean startsColumn;
   private int versionsLeft;
   private boolean sought;
 
@@ -61,25 +61,28 @@ final class PlainCursor extends CellCursor {
   public boolean next() throws IOException {
     while ((sought && source.hasTop()) || nextRange()) {
       Key key = source.getTopKey();
-      if (column == null || !key.equals(column, PartialKey.ROW_COLFAM_COLQUAL_COLVIS)) {
+      if (startsColumn) {
         versionsLeft =
             columns.accepts(key) && isVisible(key.getColumnVisibilityData()) ? mostVersions : 0;
       }
-      column = key;
       if (key.isDeleted()) {
         versionsLeft = 0;
       }
+      boolean shown = false;
       if (versionsLeft > 0) {
         versionsLeft--;
         if (starting == null || !starting.beforeStartKey(key)) {
           starting = null;
-          // The caller gets a key of its own, since this loop goes on comparing with the other.
-          show(new Key(key), source.getTopValue());
-          source.next();
-          return true;
+          shown = show(key, source.getTopValue());
         }
       }
+      // Compared now, because the caller may change the key once it has it.
       source.next();
+      startsColumn =
+          !source.hasTop() || !source.getTopKey().equals(key, PartialKey.ROW_COLFAM_COLQUAL_COLVIS);
+      if (shown) {
+        return true;
+      }
     }
     return false;
   }
@@ -90,7 +93,7 @@ final class PlainCursor extends CellCursor {
       starting = ranges.next();
       source.seek(IteratorUtil.maximizeStartKeyTimeStamp(starting), Set.of(), false);
       sought = true;
-      column = null;
+      startsColumn = true;
       if (source.hasTop()) {
         return true;
       }

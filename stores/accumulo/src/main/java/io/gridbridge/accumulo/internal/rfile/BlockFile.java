@@ -1,5 +1,6 @@
 package io.gridbridge.accumulo.internal.rfile;
 
+import io.gridbridge.accumulo.internal.RecordMaker;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -14,9 +15,13 @@ import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.file.blockfile.impl.CachableBlockFile;
 import org.apache.accumulo.core.file.rfile.MultiLevelIndex;
+import org.apache.accumulo.core.file.rfile.bcfile.Utils;
 import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 import org.apache.accumulo.core.spi.crypto.CryptoService;
+import org.apache.accumulo.core.spi.crypto.NoCryptoService;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -31,16 +36,22 @@ public final class BlockFile implements Closeable {
   private final CachableBlockFile.Reader blocks;
   private final List<Group> groups = new ArrayList<>();
   private final boolean current;
+  private final FSDataInputStream stream;
+  private @Nullable ZlibBlocks zlib;
 
   /** A locality group. Its families are null if there were too many to record. */
   record Group(@Nullable Set<ByteSequence> families, MultiLevelIndex.Reader index) {}
 
   public BlockFile(String file, Configuration hadoop, CryptoService crypto) throws IOException {
     Path path = new Path(file);
+    FileSystem files = path.getFileSystem(hadoop);
+    long length = files.getFileStatus(path).getLen();
+    stream = files.open(path);
     blocks =
         new CachableBlockFile.Reader(
             new CachableBlockFile.CachableBuilder()
-                .fsPath(path.getFileSystem(hadoop), path)
+                .input(stream, file)
+                .length(length)
                 .conf(hadoop)
                 .cryptoService(crypto));
     try (DataInputStream in = blocks.getMetaBlock(INDEX_BLOCK)) {
@@ -48,8 +59,11 @@ public final class BlockFile implements Closeable {
       for (int left = current ? in.readInt() : 0; left > 0; left--) {
         groups.add(readGroup(in));
       }
+      if (crypto instanceof NoCryptoService && codec().equals("gz") && ZlibBlocks.AVAILABLE) {
+        zlib = new ZlibBlocks();
+      }
     } catch (IOException | RuntimeException e) {
-      blocks.close();
+      close();
       throw e;
     }
   }
@@ -63,14 +77,15 @@ public final class BlockFile implements Closeable {
    * Returns a scanner for each locality group that may hold one of the families, or for every group
    * if none is named. The scanners themselves do not filter by family.
    */
-  public List<SortedKeyValueIterator<Key, Value>> scanners(Set<ByteSequence> families) {
+  public List<SortedKeyValueIterator<Key, Value>> scanners(
+      Set<ByteSequence> families, RecordMaker records) {
     List<SortedKeyValueIterator<Key, Value>> scanners = new ArrayList<>();
     for (Group group : groups) {
       if (group.index().size() > 0
           && (families.isEmpty()
               || group.families() == null
               || !Collections.disjoint(families, group.families()))) {
-        scanners.add(new BlockScanner(this, group.index()));
+        scanners.add(new BlockScanner(this, group.index(), records));
       }
     }
     return scanners;
@@ -78,9 +93,24 @@ public final class BlockFile implements Closeable {
 
   /** Decompresses a block into the start of the buffer. */
   void read(MultiLevelIndex.IndexEntry block, byte[] buffer) throws IOException {
+    if (zlib != null) {
+      zlib.read(
+          stream,
+          block.getOffset(),
+          (int) block.getCompressedSize(),
+          buffer,
+          (int) block.getRawSize());
+      return;
+    }
     try (DataInputStream in =
         blocks.getDataBlock(block.getOffset(), block.getCompressedSize(), block.getRawSize())) {
       in.readFully(buffer, 0, (int) block.getRawSize());
+    }
+  }
+
+  private String codec() throws IOException {
+    try (DataInputStream in = blocks.getMetaBlock("BCFile.index")) {
+      return Utils.readString(in);
     }
   }
 
@@ -106,6 +136,11 @@ public final class BlockFile implements Closeable {
 
   @Override
   public void close() throws IOException {
-    blocks.close();
+    try (stream;
+        blocks) {
+      if (zlib != null) {
+        zlib.close();
+      }
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.rfile;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gridbridge.accumulo.internal.RecordMaker;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -24,6 +25,7 @@ final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
   private static final byte[] EMPTY = {};
 
   private final BlockFile file;
+  private final RecordMaker records;
   private final MultiLevelIndex.Reader index;
   private MultiLevelIndex.Reader.IndexIterator blocks = new MultiLevelIndex.Reader.IndexIterator();
   private Range range = new Range();
@@ -42,7 +44,8 @@ final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
   private int valueLength;
   private @Nullable Key key;
 
-  BlockScanner(BlockFile file, MultiLevelIndex.Reader index) {
+  BlockScanner(BlockFile file, MultiLevelIndex.Reader index, RecordMaker records) {
+    this.records = records;
     this.file = file;
     this.index = index;
   }
@@ -91,8 +94,7 @@ final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
     valueLength = (int) CellFlags.INTS.get(block, at);
     at += Integer.BYTES + valueLength;
     Key next =
-        new Key(
-            row, family, qualifier, visibility, timestamp, (same & CellFlags.DELETED) != 0, false);
+        records.key(row, family, qualifier, visibility, timestamp, (same & CellFlags.DELETED) != 0);
     key = blockPassesEnd && range.afterEndKey(next) ? null : next;
   }
 
@@ -151,12 +153,12 @@ final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
 
   @Override
   public Value getTopValue() {
-    return new Value(Arrays.copyOfRange(block, at - valueLength, at), false);
+    return records.value(Arrays.copyOfRange(block, at - valueLength, at));
   }
 
   @Override
   public SortedKeyValueIterator<Key, Value> deepCopy(IteratorEnvironment environment) {
-    return new BlockScanner(file, index);
+    return new BlockScanner(file, index, records);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.gridbridge.accumulo.internal.rfile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gridbridge.accumulo.internal.RecordMaker;
 import io.gridbridge.bulk.spi.SortedFile;
 import io.gridbridge.bulk.spi.SortedFormat;
 import java.io.IOException;
@@ -88,7 +89,7 @@ class RFileTest {
                 .forFile(path, FileSystem.getLocal(hadoop), hadoop, NoCryptoServiceFactory.NONE)
                 .withTableConfiguration(RFileFormat.configuration(settings))
                 .build()) {
-      MultiIterator ours = new MultiIterator(blocks.scanners(Set.of()), false);
+      MultiIterator ours = new MultiIterator(blocks.scanners(Set.of(), RecordMaker.PLAIN), false);
       assertThat(scan(ours, new Range(), Set.of())).isEqualTo(List.copyOf(cells.entrySet()));
       for (int i = 0; i < 15; i++) {
         List<Key> ends = Stream.of(randomKey(3), randomKey(3)).sorted().toList();

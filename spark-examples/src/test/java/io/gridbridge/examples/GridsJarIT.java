@@ -1,0 +1,184 @@
+package io.gridbridge.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.hazelcast.client.HazelcastClient;
+import com.hazelcast.client.config.ClientConfig;
+import com.hazelcast.core.HazelcastInstance;
+import io.gridbridge.testkit.Command;
+import io.gridbridge.testkit.Processes;
+import io.gridbridge.testkit.Sandbox;
+import io.gridbridge.testkit.SparkLine;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.ignite.Ignition;
+import org.apache.ignite.cache.query.ScanQuery;
+import org.apache.ignite.client.IgniteClient;
+import org.apache.ignite.configuration.ClientConfiguration;
+import org.infinispan.client.hotrod.RemoteCacheManager;
+import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Hazelcast, Ignite and Infinispan through the shaded jar alone, set up by YAML, XML and
+ * properties.
+ */
+class GridsJarIT {
+  private static final Map<String, String> ENTRIES =
+      IntStream.range(0, 100).boxed().collect(Collectors.toMap(i -> "k" + i, i -> "v" + i));
+
+  @TempDir static Path work;
+  private static Sandbox hazelcast;
+  private static Sandbox ignite;
+  private static Sandbox infinispan;
+  private static List<String> properties;
+  private static String probe;
+
+  @BeforeAll
+  static void start() throws IOException {
+    hazelcast = Sandbox.start("hazelcast", work.resolve("hazelcast"));
+    ignite = Sandbox.start("ignite", work.resolve("ignite"));
+    infinispan = Sandbox.start("infinispan", work.resolve("infinispan"));
+    Files.writeString(
+        work.resolve("client.yaml"),
+        "hazelcast-client:\n  cluster-name: sandbox\n  network:\n    cluster-members: ["
+            + hazelcast.properties().get("hazelcast.addresses")
+            + "]\n");
+    Files.writeString(
+        work.resolve("client.xml"),
+        """
+        <beans xmlns="http://www.springframework.org/schema/beans"
+               xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+               xsi:schemaLocation="http://www.springframework.org/schema/beans http://www.springframework.org/schema/beans/spring-beans.xsd">
+          <bean class="org.apache.ignite.configuration.ClientConfiguration">
+            <property name="addresses" value="%s"/>
+            <property name="clusterDiscoveryEnabled" value="false"/>
+          </bean>
+        </beans>
+        """
+            .formatted(igniteAddress()));
+    properties =
+        List.of(
+            Files.writeString(
+                    work.resolve("hazelcast.properties"), "hazelcast.client.config=client.yaml")
+                .toString(),
+            Files.writeString(work.resolve("ignite.properties"), "ignite.config.xml=client.xml")
+                .toString(),
+            infinispan.propertiesPath());
+    probe = work.resolve("probe.jar").toString();
+    assertThat(
+            ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cf", probe, "-C", "target/test-classes", "."))
+        .isZero();
+  }
+
+  @AfterAll
+  static void stop() {
+    Stream.of(hazelcast, ignite, infinispan).filter(Objects::nonNull).forEach(Sandbox::close);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SPARK_3,local[2]", "SPARK_4,'local-cluster[1,2,1024]'"})
+  void sparkWritesAndReadsEachAndMapReduceCopiesBetweenThem(SparkLine line, String master)
+      throws Exception {
+    String table = line.name();
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "--master",
+                master,
+                "--jars",
+                Shared.JAR,
+                "--files",
+                infinispan.propertiesPath(),
+                "--conf",
+                "spark.gridbridge.read.splits.per.server=1",
+                "--conf",
+                "spark.serializer=io.gridbridge.spark.marshalling.JBossMarshallingSerializer",
+                "--class",
+                JarProbe.OnSpark.class.getName(),
+                probe,
+                table));
+    arguments.addAll(properties);
+
+    assertThat(Command.run(line.submit(arguments), work).success().lines())
+        .containsSubsequence(
+            "letters 290",
+            "letters 290",
+            "letters 290",
+            "among files 100",
+            "cached 100",
+            "filtered 11",
+            "answer 42",
+            "converted 11");
+    assertEachHolds(table);
+
+    List<String> copy =
+        Processes.java(
+            List.of(
+                "--add-opens=java.base/java.nio=ALL-UNNAMED",
+                "--add-opens=java.base/java.util=ALL-UNNAMED"),
+            String.join(File.pathSeparator, Shared.hadoopClasspath(line), Shared.JAR, probe),
+            JarProbe.OnHadoop.class.getName(),
+            List.of(table, table + "_copy"));
+    copy.addAll(properties);
+
+    assertThat(Command.run(new ProcessBuilder(copy), work).success().lines())
+        .filteredOn("succeeded true"::equals)
+        .hasSize(3);
+    assertEachHolds(table + "_copy");
+  }
+
+  private static String igniteAddress() {
+    return ignite.properties().getProperty("ignite.addresses").split(",", -1)[0];
+  }
+
+  private static void assertEachHolds(String table) {
+    ClientConfig config =
+        new ClientConfig().setClusterName("sandbox").setProperty("hazelcast.logging.type", "none");
+    config
+        .getNetworkConfig()
+        .addAddress(hazelcast.properties().getProperty("hazelcast.addresses").split(",", -1));
+    config.getNetworkConfig().getAutoDetectionConfig().setEnabled(false);
+    HazelcastInstance maps = HazelcastClient.newHazelcastClient(config);
+    try (IgniteClient caches =
+            Ignition.startClient(
+                new ClientConfiguration()
+                    .setAddresses(igniteAddress())
+                    .setClusterDiscoveryEnabled(false));
+        RemoteCacheManager hotRod =
+            new RemoteCacheManager(
+                new ConfigurationBuilder()
+                    .socketTimeout(60_000)
+                    .withProperties(infinispan.properties())
+                    .build())) {
+      assertThat(new HashMap<>(maps.getMap(table))).isEqualTo(ENTRIES);
+      assertThat(
+              caches.cache(table).query(new ScanQuery<String, String>()).getAll().stream()
+                  .collect(
+                      Collectors.toMap(
+                          javax.cache.Cache.Entry::getKey, javax.cache.Cache.Entry::getValue)))
+          .isEqualTo(ENTRIES);
+      assertThat(hotRod.getCache(table).size()).isEqualTo(100);
+      assertThat(hotRod.getCache(table).getAll(ENTRIES.keySet())).isEqualTo(ENTRIES);
+    } finally {
+      maps.shutdown();
+    }
+  }
+}
