@@ -111,6 +111,8 @@ class GridsJarIT {
                 "spark.gridbridge.read.splits.per.server=1",
                 "--conf",
                 "spark.serializer=io.gridbridge.spark.marshalling.JBossMarshallingSerializer",
+                "--conf",
+                "spark.executor.extraClassPath=" + Shared.JAR,
                 "--class",
                 JarProbe.OnSpark.class.getName(),
                 probe,

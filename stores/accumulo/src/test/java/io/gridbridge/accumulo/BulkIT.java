@@ -174,8 +174,7 @@ class BulkIT {
 
   @Test
   void aFailedImportKeepsItsFilesAndBlocksARepeat() throws Exception {
-    String table = table();
-
+    String table = table(row(2));
     JavaPairRDD<Key, Value> dropsTable =
         rdd(cells(5))
             .coalesce(1)

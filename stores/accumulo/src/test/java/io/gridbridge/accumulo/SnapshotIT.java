@@ -32,7 +32,6 @@ import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.Processes;
 import io.gridbridge.testkit.contract.Engines;
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -12,6 +12,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Runs the {@link Cluster} on the class path until this JVM is told to stop. */
 public final class SandboxMain {
@@ -25,6 +26,7 @@ public final class SandboxMain {
     Path directory = Path.of(arguments[0]).toAbsolutePath();
     Path published = directory.resolve("client.properties");
     AtomicBoolean ours = new AtomicBoolean();
+    AtomicInteger exitCode = new AtomicInteger();
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
@@ -33,6 +35,8 @@ public final class SandboxMain {
                   if (ours.get()) {
                     published.toFile().delete();
                   }
+                  // A store's own shutdown hook may wait a minute for the servers that just went.
+                  Runtime.getRuntime().halt(exitCode.get());
                 }));
     Optional.ofNullable(Long.getLong(OWNER))
         .ifPresent(pid -> Processes.whenGone(pid, () -> System.exit(1)));
@@ -54,6 +58,7 @@ public final class SandboxMain {
           "Ready: " + published + " (data and logs in " + data + "). Stop with Ctrl-C.");
     } catch (Exception | LinkageError e) {
       System.err.println("The sandbox did not start: " + e);
+      exitCode.set(1);
       System.exit(1);
     }
     new CountDownLatch(1).await();
