@@ -45,7 +45,7 @@ public final class LoadPlanner {
     Set<String> seen = new HashSet<>();
     this.targets =
         Stream.concat(named.stream(), more).filter(target -> seen.add(name(target))).toList();
-    targets.forEach(target -> tables.add(describe(target)));
+    describeTables();
     this.givenPoints = SplitPoints.given(request);
     try {
       this.staging = Staging.within(stagingDirectory, hadoop);
@@ -54,6 +54,17 @@ public final class LoadPlanner {
       throw new GridException(
           "Cannot use staging directory " + stagingDirectory + ": " + e + ".", e);
     }
+  }
+
+  /**
+   * For a caller that is about to empty the tables: checks once more, and as far as can be known
+   * without the records, that the load will succeed. Changes no table and leaves no file.
+   */
+  public void prove() {
+    describeTables();
+    requireFirstRun();
+    Layout unused = layout(table -> partitioner(startingPoints(table)));
+    staging.prove(hadoop);
   }
 
   /** For a caller that is about to empty the tables, and with them what an earlier run imported. */
@@ -88,26 +99,43 @@ public final class LoadPlanner {
     long taskSize =
         Math.min(
             request.get(BulkSettings.TASK_SIZE), Math.max(SMALLEST_TASK, total / (2L * cores) + 1));
-    List<RangePartitioner> partitioners = new ArrayList<>();
+    List<List<byte[]>> points = new ArrayList<>();
     for (int i = 0; i < tables.size(); i++) {
       int table = i;
-      List<byte[]> points = startingPoints(table);
-      if (wantsSample(table)) {
-        List<Sample.Point> own = sample.stream().filter(point -> point.table() == table).toList();
-        points = SplitPoints.union(points, Sample.cuts(own, points, taskSize));
-      }
-      createIfMissing(table, givenPoints.orElse(points));
-      partitioners.add(new RangePartitioner(points, request.get(BulkSettings.SUB_BINS)));
+      List<byte[]> start = startingPoints(table);
+      List<Sample.Point> own = sample.stream().filter(point -> point.table() == table).toList();
+      points.add(
+          wantsSample(table) ? SplitPoints.union(start, Sample.cuts(own, start, taskSize)) : start);
     }
-    return new Load(targets, layout(partitioners::get), staging);
+    return create(table -> partitioner(points.get(table)), points::get);
   }
 
   /** Plans a load whose tasks each sort whatever records they are given, as one bin per table. */
   Load planWithoutShuffle() {
-    for (int table = 0; table < tables.size(); table++) {
-      createIfMissing(table, startingPoints(table));
+    return create(table -> new RangePartitioner(List.of(), 1), this::startingPoints);
+  }
+
+  /** Every refusal comes before the first table is created. */
+  private Load create(
+      IntFunction<RangePartitioner> partitioners, IntFunction<List<byte[]>> points) {
+    Layout unused = layout(partitioners);
+    if (tables.stream().anyMatch(table -> !table.exists())) {
+      staging.prove(hadoop);
     }
-    return new Load(targets, layoutForSampling(), staging);
+    for (int table = 0; table < tables.size(); table++) {
+      createIfMissing(table, givenPoints.orElse(points.apply(table)));
+    }
+    // A new table's format is known only once it has taken its namespace's settings.
+    return new Load(targets, layout(partitioners), staging);
+  }
+
+  private RangePartitioner partitioner(List<byte[]> points) {
+    return new RangePartitioner(points, request.get(BulkSettings.SUB_BINS));
+  }
+
+  private void describeTables() {
+    tables.clear();
+    targets.forEach(target -> tables.add(describe(target)));
   }
 
   private boolean wantsSample(int table) {

@@ -6,6 +6,7 @@ import io.gridbridge.mapreduce.GridException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,6 +85,40 @@ record Staging(String folder) implements Serializable {
   void create(Configuration hadoop) throws IOException {
     if (!fileSystem(attempts(), hadoop).mkdirs(attempts())) {
       throw new GridException("Cannot create the staging directory " + folder + ".");
+    }
+  }
+
+  /** Writes a file where tasks will, and then removes all that this created. */
+  void prove(Configuration hadoop) {
+    Path own = new Path(folder);
+    try {
+      FileSystem files = fileSystem(own, hadoop);
+      List<Path> missing = new ArrayList<>();
+      for (Path up = own.getParent(); up != null && !files.exists(up); up = up.getParent()) {
+        missing.add(up);
+      }
+      try {
+        create(hadoop);
+        try (OutputStream out = files.create(new Path(attempts(), "trial"), false)) {
+          out.write(0);
+        }
+      } finally {
+        files.delete(own, true);
+        for (Path made : missing) {
+          deleteIfEmpty(files, made);
+        }
+      }
+    } catch (IOException e) {
+      throw new GridException(
+          "Cannot write to the staging directory " + own.getParent() + ": " + e + ".", e);
+    }
+  }
+
+  private static void deleteIfEmpty(FileSystem files, Path directory) {
+    try {
+      files.delete(directory, false);
+    } catch (IOException e) {
+      // Another load has begun to use it.
     }
   }
 
