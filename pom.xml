@@ -364,6 +364,7 @@
                 </excludeModules>
                 <excludes>
                   <exclude>*.internal</exclude>
+                  <exclude>@io.gridbridge.spi.Experimental</exclude>
                 </excludes>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -8,6 +8,7 @@ import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.ReusableRecords;
 import io.gridbridge.spi.Store;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.Use;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
@@ -74,6 +75,19 @@ public record Target(ClientProperties properties, @Nullable String table, Option
           connection.prepareWrite(request(hadoop));
           return true;
         });
+  }
+
+  /** On the driver: the table as its servers know it. Tables of different stores never agree. */
+  public TableIdentity identity(Configuration hadoop) {
+    Request request = request(hadoop);
+    // Too few bits of the properties to tell anything of a password among them.
+    TableIdentity id =
+        Connections.call(properties, connection -> connection.identify(request))
+            .orElseGet(
+                () ->
+                    new TableIdentity(
+                        Integer.toHexString(properties.hashCode() & 0xffff), request.table()));
+    return new TableIdentity(store().name() + ":" + id.cluster(), id.name());
   }
 
   /** For one task, by {@link CommonOptions#READ_RATE} or {@link CommonOptions#WRITE_RATE}. */

@@ -5,6 +5,7 @@ import io.gridbridge.mapreduce.GridException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A client of one cluster, shared by all tasks of a JVM, so safe for many threads. What only some
@@ -39,5 +40,14 @@ public interface Connection extends Closeable {
   /** False once the client has given up for good, so that the next user gets a new one. */
   default boolean isUsable() {
     return true;
+  }
+
+  /**
+   * On the driver: which table the request names, or would name once it is created. Without an
+   * answer, two tables count as one only if their names and client properties are the same.
+   */
+  @Experimental
+  default Optional<TableIdentity> identify(Request request) throws IOException {
+    return Optional.empty();
   }
 }

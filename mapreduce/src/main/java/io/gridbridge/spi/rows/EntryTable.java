@@ -9,6 +9,7 @@ import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
@@ -19,6 +20,7 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
@@ -39,6 +41,8 @@ public abstract class EntryTable implements RowTable {
           ColumnType.Kind.INT,
           ColumnType.Kind.LONG,
           ColumnType.Kind.STRING);
+
+  private static final int USUAL_TERMS = 200;
 
   protected final Request request;
   protected final RowSchema schema;
@@ -83,6 +87,47 @@ public abstract class EntryTable implements RowTable {
       return Pushdown.EXACT;
     }
     return keysOf(condition).isEmpty() ? Pushdown.NONE : Pushdown.PARTIAL;
+  }
+
+  /** Whether the servers plan this filter in a moment. Each part of it passed {@link #filters}. */
+  @Experimental
+  protected boolean plansCheaply(List<Condition> filter) {
+    FilterSize size = FilterSize.of(filter);
+    return size.terms() <= USUAL_TERMS && size.clauses() <= USUAL_TERMS;
+  }
+
+  /** Takes the parts in turn, for as long as the servers plan all those taken cheaply. */
+  @Override
+  public List<Pushdown> pushdownAll(List<Condition> filter) {
+    List<Pushdown> verdicts = new ArrayList<>();
+    List<Condition> taken = new ArrayList<>();
+    for (Condition condition : filter) {
+      Pushdown verdict = pushdown(condition);
+      if (!forServers(List.of(condition)).isEmpty()) {
+        taken.add(condition);
+        if (!plansCheaply(taken)) {
+          taken.remove(taken.size() - 1);
+          verdict = Pushdown.NONE;
+        }
+      }
+      verdicts.add(verdict);
+    }
+    // A list of keys is looked up, however long it is, if the servers are relied on for nothing
+    // else.
+    for (int i = 0; i < filter.size(); i++) {
+      if (verdicts.get(i) == Pushdown.NONE && !keysOf(filter.get(i)).isEmpty()) {
+        Collections.fill(verdicts, Pushdown.NONE);
+        verdicts.set(i, Pushdown.PARTIAL);
+        break;
+      }
+    }
+    return verdicts;
+  }
+
+  @Override
+  public void check(@Nullable Object[] row) throws IOException {
+    Object unusedKey = codec.key(row);
+    Object unusedValue = codec.value(row);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gridbridge.spi.rows;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.WriteTask;
@@ -20,6 +21,15 @@ public interface RowTable {
   /** On the driver, without a call to the store. */
   default Pushdown pushdown(Condition condition) {
     return Pushdown.NONE;
+  }
+
+  /**
+   * On the driver: how much it applies of each part of a whole filter, all of whose parts must
+   * hold. A store that cannot plan them all cheaply declines some here.
+   */
+  @Experimental
+  default List<Pushdown> pushdownAll(List<Condition> filter) {
+    return filter.stream().map(this::pushdown).toList();
   }
 
   /** On the driver: throws a {@link GridException} if a read cannot succeed. */
@@ -61,7 +71,28 @@ public interface RowTable {
   /** On the driver: removes every row, and keeps the table with its settings. */
   void clear() throws IOException;
 
+  /** In a task: throws whatever writing this row would be refused for, and sends nothing. */
+  @Experimental
+  default void check(@Nullable Object[] row) throws IOException {}
+
   RowSink write(WriteTask task) throws IOException;
+
+  /**
+   * On the driver: what the table's entries have and its rows lack, such as "their time to live".
+   * Whoever stores those rows again is warned. A sample may decide.
+   */
+  @Experimental
+  default List<String> omissions() throws IOException {
+    return List.of();
+  }
+
+  /**
+   * On the driver: false if two rows may have one key, as their entries' keys hold more than that.
+   */
+  @Experimental
+  default boolean hasUniqueKeys() throws IOException {
+    return true;
+  }
 
   /** On a store that can bulk-load: gives the records of a row. It makes no call to the store. */
   default void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {

@@ -1,7 +1,11 @@
 package io.gridbridge.spi.rows;
 
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.WriteTask;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -39,4 +43,66 @@ public interface Rows {
 
   /** On the driver and in every task, so it must be cheap. The result serves one thread. */
   RowTable open(Request request, Shape shape) throws IOException;
+
+  /** On the driver: whether the table is there, under this or another spelling of its name. */
+  @Experimental
+  default boolean exists(Request request) throws IOException {
+    return tables(request).contains(request.table());
+  }
+
+  /**
+   * On the driver: the shape that {@link #create} would give to a table of this name if none were
+   * there. It changes nothing, and throws if the store would refuse the name or the schema. A table
+   * {@link #open}ed with it serves {@link RowTable#check} and {@link Labelled}. Its schema has the
+   * given {@link Attributes} just if they would be kept.
+   */
+  @Experimental
+  default Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException {
+    return new Shape(new RowSchema(schema.columns(), schema.key()), wanted);
+  }
+
+  /**
+   * On the driver: begins a write to a table that exists. It removes nothing, and throws unless the
+   * user has the rights for every later step. A replacement holds the table's {@link #lock}.
+   *
+   * @param shape the table's, or for {@link TableWrite.Mode#REPLACE} the one that {@link #propose}
+   *     gave
+   */
+  @Experimental
+  default TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
+    return new InPlaceWrite(this, request, mode, shape);
+  }
+
+  /** In a task: opens its writer. Each row may be followed by its {@link #metadata}. */
+  @Experimental
+  default RowChanges write(Request request, Shape shape, WriteTask task) throws IOException {
+    return new OrderedChanges(
+        shape.schema(),
+        operation ->
+            open(
+                    shape.layout() == Layout.LOG && operation == WriteOperation.PUT
+                        ? request
+                        : request.with(CommonOptions.OPERATION.is(operation)),
+                    shape)
+                .write(task));
+  }
+
+  /**
+   * On the driver: empty if the store, or this user's rights, offer no lock. It changes nothing.
+   */
+  @Experimental
+  default Optional<TableLock> lock(Request request) throws IOException {
+    return Optional.empty();
+  }
+
+  /**
+   * What a row of this layout carries beside its columns, without a call to the store. These follow
+   * the schema's columns, both in the positions of a {@link RowQuery} and in the array of a row.
+   * That array has room for them all if one of them is read or written, and otherwise need not. No
+   * condition tests them.
+   */
+  @Experimental
+  default List<Column> metadata(Layout layout) {
+    return List.of();
+  }
 }

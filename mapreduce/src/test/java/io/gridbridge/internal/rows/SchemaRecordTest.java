@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -32,8 +35,25 @@ class SchemaRecordTest {
   }
 
   @Test
+  void attributesNeedVersion2() {
+    String record =
+        "gridbridge-schema/2;a%3Bb:decimal(10,2):2::1:a%3Bb:required:;%C3%A9:string:1::2:%C3%A9:optional:x%3Ay;"
+            + "span:int:0:INTERVAL+YEAR:3:span:optional:;comment:;write.ttl:1s;end";
+    RowSchema declared =
+        new RowSchema(
+            SCHEMA.columns(),
+            SCHEMA.key(),
+            new Attributes(
+                Set.of("a;b"), Map.of("é", "x:y"), Map.of("write.ttl", "1s", "comment", "")));
+    assertThat(SchemaRecord.encode(declared)).isEqualTo(record);
+    assertThat(SchemaRecord.decode(record, "t")).isEqualTo(declared);
+    assertThatThrownBy(() -> SchemaRecord.decode(record.replace("3:span", "3:old"), "t"))
+        .hasMessageContaining("altered columns, which need a newer GridBridge");
+  }
+
+  @Test
   void aNewerOrShortenedRecordIsRefused() {
-    assertThatThrownBy(() -> SchemaRecord.decode(VERSION_1.replace("/1", "/2"), "t"))
+    assertThatThrownBy(() -> SchemaRecord.decode(VERSION_1.replace("/1", "/3"), "t"))
         .hasMessageContaining("newer GridBridge");
     IntStream.range(0, VERSION_1.length())
         .forEach(
