@@ -37,6 +37,11 @@ record CacheTable(Client client, String name) implements Table {
   private static final int NO_COMPLETION = -1;
 
   @Override
+  public String id() {
+    return "cache:" + name;
+  }
+
+  @Override
   public String label() {
     return "cache '" + name + "'";
   }

@@ -13,6 +13,7 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.changes.Changes;
@@ -152,6 +153,11 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
   @Override
   public Rows rows() {
     return new HazelcastRows(this, client);
+  }
+
+  @Override
+  public Optional<TableIdentity> identify(Request request) {
+    return Optional.of(new TableIdentity(client.clusterId(), table(request).id()));
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.gridbridge.hazelcast.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import com.hazelcast.cache.HazelcastCacheManager;
 import com.hazelcast.cache.impl.ICacheService;
 import com.hazelcast.client.impl.protocol.ClientMessage;
@@ -10,20 +8,20 @@ import com.hazelcast.map.impl.MapService;
 import io.gridbridge.internal.rows.PlainEntries;
 import io.gridbridge.internal.rows.SchemaRecord;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
-import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableHandle;
+import io.gridbridge.spi.rows.TableLock;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and drops tables, and keeps their schemas in a map of its own. */
-record HazelcastRows(HazelcastConnection connection, Client client) implements Rows {
+record HazelcastRows(HazelcastConnection connection, Client client) implements Catalog {
   private static final String SCHEMAS = "gridbridge_schemas";
 
   @Override
@@ -47,39 +45,22 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements R
         .toList();
   }
 
-  /** A record counts only while the entries agree with it, as others may have made the map anew. */
   @Override
-  public Optional<Shape> describe(Request request, @Nullable RowSchema given) throws IOException {
+  public Optional<TableHandle> find(Request request) throws IOException {
     Table table = connection.table(request);
-    if (!table.exists()) {
-      return Optional.empty();
-    }
-    Map.Entry<Data, Data> sample = connection.anyEntry(table).orElse(null);
-    Object record = client.toObject(schemas().get(recordKey(request)));
-    if (record != null && (sample == null || sample.getValue().isCompact())) {
-      return Optional.of(
-          new Shape(SchemaRecord.decode(record.toString(), request.table()), Layout.ROWS));
-    }
-    return PlainEntries.describe(
-        request.table(),
-        sample == null
-            ? null
-            : Map.entry(
-                requireNonNull(client.toObject(sample.getKey())),
-                requireNonNull(client.toObject(sample.getValue()))),
-        given);
+    return table.exists() ? Optional.of(new HazelcastHandle(this, table)) : Optional.empty();
   }
 
   @Override
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     boolean plain = wanted == Layout.PLAIN && PlainEntries.fits(schema);
-    Data key = recordKey(request);
+    Table table = connection.table(request);
+    Data key = client.toData(table.id());
     send(
         plain
             ? schemas().remove(key)
             : schemas().put(Map.of(key, client.toData(SchemaRecord.encode(schema))), null).get(0),
         key);
-    Table table = connection.table(request);
     if (!table.exists()) {
       table.create();
     }
@@ -93,7 +74,8 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements R
     if (existed) {
       table.destroy();
     }
-    send(schemas().remove(recordKey(request)), recordKey(request));
+    Data key = client.toData(table.id());
+    send(schemas().remove(key), key);
     return existed;
   }
 
@@ -102,15 +84,19 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements R
     return new HazelcastRowTable(connection, client, request, shape);
   }
 
-  private Table schemas() {
-    return new MapTable(client, SCHEMAS);
+  @Override
+  public Optional<TableLock> lock(Request request) {
+    return Optional.of(new MapLock(client, connection.table(request).id()));
   }
 
-  private Data recordKey(Request request) {
-    return client.toData(
-        request.get(StoreOptions.STRUCTURE).name().toLowerCase(Locale.ROOT)
-            + ":"
-            + request.table());
+  /** The schema record under the table's name. */
+  Optional<String> record(Table table) throws IOException {
+    return Optional.ofNullable(client.toObject(schemas().get(client.toData(table.id()))))
+        .map(Object::toString);
+  }
+
+  private Table schemas() {
+    return new MapTable(client, SCHEMAS);
   }
 
   private void send(ClientMessage change, Data key) throws IOException {

@@ -38,6 +38,11 @@ import org.jspecify.annotations.Nullable;
 /** An {@code IMap}. */
 record MapTable(Client client, String name) implements Table {
   @Override
+  public String id() {
+    return "map:" + name;
+  }
+
+  @Override
   public String label() {
     return "map '" + name + "'";
   }

@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests in which a map and a cache differ. */
 interface Table {
+  String name();
+
+  /** Tells a map from a cache of the same name. Schema records and locks are stored under it. */
+  String id();
+
   /** Its kind and name, for messages. */
   String label();
 
