@@ -69,6 +69,13 @@ record Entity(RowSchema schema, Message value, @Nullable Message key) implements
     return new Entity(new RowSchema(columns, positions), value, key);
   }
 
+  /** The key has the type of the given column {@code key}, or else is a string. */
+  static Entity withoutEntries(Message value, @Nullable RowSchema given) {
+    int at = given == null ? -1 : given.names().indexOf("key");
+    return foreign(
+        value, null, given == null || at < 0 ? ColumnType.STRING : given.column(at).type());
+  }
+
   static Entity of(Shape shape) {
     return JavaSerialization.decode(requireNonNull(shape.details().get(DETAIL)), Entity.class);
   }

@@ -7,6 +7,7 @@ import io.netty.handler.ssl.SslHandler;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +111,11 @@ final class HotRodClient extends RemoteCacheManager {
           .set(segment);
     }
     return shares;
+  }
+
+  /** As the servers name themselves, or those listed if they tell of no topology. */
+  Collection<InetSocketAddress> servers(String cache) {
+    return dispatcher.getServers(cache);
   }
 
   SocketAddress anyServer(String cache) {

@@ -8,6 +8,7 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.changes.Changes;
@@ -15,6 +16,7 @@ import io.gridbridge.spi.rows.Rows;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.infinispan.commons.util.IntSet;
 import org.infinispan.commons.util.IntSets;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +87,11 @@ final class InfinispanConnection implements Connection, Lookups, Changes, Rows.S
   @Override
   public ChangeSource changes(Request request) {
     return ListenerFeed.of(Table.open(client, request), request);
+  }
+
+  @Override
+  public Optional<TableIdentity> identify(Request request) {
+    return Optional.of(CacheIdentity.of(client, request.table()));
   }
 
   @Override

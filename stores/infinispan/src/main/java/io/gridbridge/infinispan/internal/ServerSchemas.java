@@ -58,6 +58,11 @@ record ServerSchemas(HotRodClient client) {
     ProtoSchemas.onServers(client).ifPresent(files -> files.remove(fileOf(cache)));
   }
 
+  Message required(String name) {
+    return message(name)
+        .orElseThrow(() -> new GridException("The servers know no Protobuf type " + name + "."));
+  }
+
   /** Finds a type by its name or its number. */
   Optional<Message> message(Object type) {
     FileDescriptorSource source = new FileDescriptorSource();
