@@ -2,8 +2,13 @@ package io.gridbridge.ignite;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridbridge.internal.Connections;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import java.io.IOException;
@@ -16,8 +21,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.ignite.Ignition;
 import org.apache.ignite.cache.query.ScanQuery;
+import org.apache.ignite.cache.query.SqlFieldsQuery;
 import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.client.IgniteClient;
 import org.apache.ignite.configuration.ClientConfiguration;
@@ -43,6 +50,25 @@ final class Fixture {
 
   static GridContext grid() {
     return GridContext.of(Engines.spark(), SANDBOX.propertiesPath());
+  }
+
+  static List<List<?>> sql(String text, Object... arguments) {
+    return CLIENT.query(new SqlFieldsQuery(text).setArgs(arguments)).getAll();
+  }
+
+  static Request request(String table) {
+    return new Request(table, Options.none(), new Configuration(false));
+  }
+
+  /** Steps that call the store as the engine does. */
+  interface RowsWork {
+    void on(Rows rows) throws IOException;
+  }
+
+  static void withRows(RowsWork work) throws IOException {
+    try (Connections.Lease lease = Connections.borrow(ClientProperties.of(SANDBOX.properties()))) {
+      work.on(((Rows.Source) lease.connection()).rows());
+    }
   }
 
   /** A new name that the servers' template gives eight partitions. */

@@ -1,6 +1,7 @@
 package io.gridbridge.ignite;
 
 import static io.gridbridge.ignite.Fixture.CLIENT;
+import static io.gridbridge.ignite.Fixture.sql;
 import static io.gridbridge.testkit.contract.Frames.people;
 import static io.gridbridge.testkit.contract.Frames.session;
 import static io.gridbridge.testkit.contract.Frames.text;
@@ -13,13 +14,11 @@ import io.gridbridge.testkit.contract.Frames;
 import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.cache.query.ScanQuery;
-import org.apache.ignite.cache.query.SqlFieldsQuery;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -84,10 +83,6 @@ class IgniteFramesIT extends FrameContract {
     sql("ALTER TABLE " + table + " ADD COLUMN age INT");
     sql("UPDATE " + table + " SET age = 7 WHERE id = 1");
     assertThat(text(frames.read(table))).containsExactly("[0, p0, null]", "[1, q, 7]");
-  }
-
-  private static List<List<?>> sql(String text) {
-    return CLIENT.query(new SqlFieldsQuery(text)).getAll();
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
@@ -148,7 +149,12 @@ final class IgniteConnection implements Connection, Fields, Lookups, Changes, Ro
   }
 
   @Override
-  public Rows rows() {
+  public Optional<TableIdentity> identify(Request request) {
+    return Optional.of(rows().identify(request));
+  }
+
+  @Override
+  public IgniteRows rows() {
     return new IgniteRows(this, client, new SqlCatalog(client, configuration));
   }
 

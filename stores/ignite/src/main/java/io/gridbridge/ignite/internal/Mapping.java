@@ -48,7 +48,8 @@ record Mapping(
     }
     // A cluster never forgets the fields of a type, so another schema needs another name.
     String hash =
-        UUID.nameUUIDFromBytes(SchemaRecord.encode(schema).getBytes(UTF_8))
+        UUID.nameUUIDFromBytes(
+                SchemaRecord.encode(new RowSchema(schema.columns(), schema.key())).getBytes(UTF_8))
             .toString()
             .replace("-", "");
     return new Mapping(

@@ -3,6 +3,7 @@ package io.gridbridge.ignite.internal;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +24,14 @@ final class Servers {
     Map<UUID, ClusterNode> servers = new TreeMap<>();
     client.cluster().forServers().nodes().forEach(node -> servers.put(node.id(), node));
     return servers;
+  }
+
+  /** Names a cluster that tells no id by one of its servers, in a way that outlasts a restart. */
+  static String first(IgniteClient client) {
+    return Collections.min(
+        of(client).values().stream()
+            .map(server -> server.consistentId() + "@" + address(server))
+            .toList());
   }
 
   /** The {@code host:port} of a server, by name where it has one, as schedulers know hosts. */

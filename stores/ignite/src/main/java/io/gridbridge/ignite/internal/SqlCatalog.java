@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.ignite.cache.QueryEntity;
@@ -26,10 +27,21 @@ import org.apache.ignite.configuration.ClientConfiguration;
 
 /** The cluster's SQL tables. Its system views are asked, as only they follow ALTER TABLE. */
 record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
+  static final String PUBLIC = "PUBLIC";
+  private static final Pattern CLUSTER_ID = Pattern.compile("\\p{XDigit}{8}-[\\p{XDigit}-]{27}");
   private static final Pattern PLAIN_NAME = Pattern.compile("[\\w.-]+");
 
   /** A table, and the cache that holds it. */
   record Table(String cache, String schema, String name, String keyType, String valueType) {
+    String qualified() {
+      return schema + "." + name;
+    }
+
+    /** Whether the cache has the name that CREATE TABLE makes up. */
+    boolean namesItsCache() {
+      return cache.equals("SQL_" + schema + "_" + name);
+    }
+
     String quoted() {
       return Mapping.quote(schema) + "." + Mapping.quote(name);
     }
@@ -37,47 +49,42 @@ record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
 
   /** Empty if the servers have no SQL engine. */
   Optional<List<Table>> tables() {
+    return optionally(
+            "SELECT CACHE_NAME, SCHEMA_NAME, TABLE_NAME, KEY_TYPE_NAME, VALUE_TYPE_NAME FROM SYS.TABLES")
+        .map(
+            rows ->
+                rows.stream()
+                    .map(
+                        row ->
+                            new Table(
+                                (String) row.get(0),
+                                (String) row.get(1),
+                                (String) row.get(2),
+                                (String) row.get(3),
+                                (String) row.get(4)))
+                    .toList());
+  }
+
+  /** The id that the cluster keeps with its data. Empty if the servers have no SQL engine. */
+  Optional<String> clusterId() {
+    return optionally(
+            "SELECT \"VALUE\" FROM SYS.DISTRIBUTED_METASTORAGE WHERE NAME = 'ignite.internal.cluster.id.tag'")
+        .orElse(List.of())
+        .stream()
+        .flatMap(row -> CLUSTER_ID.matcher(String.valueOf(row.get(0))).results())
+        .map(MatchResult::group)
+        .findFirst();
+  }
+
+  private Optional<List<List<?>>> optionally(String sql, Object... arguments) {
     try {
-      return Optional.of(
-          query(
-                  "SELECT CACHE_NAME, SCHEMA_NAME, TABLE_NAME, KEY_TYPE_NAME, VALUE_TYPE_NAME FROM SYS.TABLES")
-              .stream()
-              .map(
-                  row ->
-                      new Table(
-                          (String) row.get(0),
-                          (String) row.get(1),
-                          (String) row.get(2),
-                          (String) row.get(3),
-                          (String) row.get(4)))
-              .toList());
+      return Optional.of(query(sql, arguments));
     } catch (ClientException e) {
       if (Failures.reason(e).matches("(?is).*(indexing|engine).*")) {
         return Optional.empty();
       }
       throw e;
     }
-  }
-
-  /** By the name of its cache, or else by its own, with or without its schema, in any case. */
-  Optional<Table> find(String name, boolean isCache) {
-    List<Table> found =
-        tables().orElse(List.of()).stream()
-            .filter(
-                table ->
-                    isCache
-                        ? table.cache().equals(name)
-                        : name.equalsIgnoreCase(table.name())
-                            || name.equalsIgnoreCase(table.schema() + "." + table.name()))
-            .toList();
-    if (found.size() > 1) {
-      throw new GridException(
-          name
-              + " stands for several Ignite tables; name one of "
-              + found.stream().map(table -> table.schema() + "." + table.name()).toList()
-              + ".");
-    }
-    return found.stream().findFirst();
   }
 
   /** Makes the cache a table too, unless SQL is absent or could not name or describe it. */
