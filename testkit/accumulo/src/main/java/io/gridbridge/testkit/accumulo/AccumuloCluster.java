@@ -21,8 +21,8 @@ import org.apache.accumulo.miniclusterImpl.MiniAccumuloConfigImpl;
 /**
  * ZooKeeper, a manager, a garbage collector and two tablet servers. The flag {@code single} starts
  * one tablet server, {@code scan-server} adds a scan server, and {@code fixed-heap} starts tablet
- * servers with their full heap, so that its growth does not disturb a measurement. Under {@code
- * durable} a write outlives its server, whose death is noticed soon. {@link Security} has more
+ * servers with their full heap, so that its growth does not disturb a measurement. A write outlives
+ * its server; under {@code durable} it is also synced to disk, and the death is noticed sooner. {@link Security} has more
  * flags.
  */
 public final class AccumuloCluster implements Cluster {
@@ -36,8 +36,8 @@ public final class AccumuloCluster implements Cluster {
     config.setNumScanServers(flags.contains("scan-server") ? 1 : 0);
     config.setMemory(ServerType.TABLET_SERVER, 2, MemoryUnit.GIGABYTE);
     config.setMemory(ServerType.SCAN_SERVER, 2, MemoryUnit.GIGABYTE);
-    if (flags.contains("durable")) {
-      // Hadoop's checksumming file system never flushes the write-ahead log.
+    if (!flags.contains("hdfs")) {
+      // Hadoop's checksumming file system never flushes a write-ahead log, which is then damaged.
       Files.writeString(
           Files.createDirectories(directory.resolveSibling("hadoop-conf")).resolve("core-site.xml"),
           "<configuration><property><name>fs.file.impl</name><value>org.apache.hadoop.fs.RawLocalFileSystem</value></property></configuration>");
@@ -48,6 +48,7 @@ public final class AccumuloCluster implements Cluster {
     config.setSiteConfig(
         Map.of(
             "instance.zookeeper.timeout", flags.contains("durable") ? "15s" : "30s",
+            "table.durability", flags.contains("durable") ? "sync" : "flush",
             "manager.recovery.delay", "1s",
             "rpc.bind.addr", "127.0.0.1",
             "general.micrometer.enabled", "false",
