@@ -51,7 +51,7 @@ final class BlockSort {
     return count;
   }
 
-  /** Writes the blocks' {@code count} cells in order. Equal keys keep the order they came in. */
+  /** Writes the blocks' {@code count} cells in order. Of equal keys, the last comes first. */
   static void sort(List<byte[]> blocks, int count, SortedFormat.Output out) throws IOException {
     BlockSort sort = new BlockSort(blocks, count);
     Deque<Run> runs = new ArrayDeque<>();
@@ -86,7 +86,7 @@ final class BlockSort {
     for (int i = from + 1; i < to; i++) {
       long cell = cells[i];
       int place = i;
-      for (; place > from && compare(cells[place - 1], cell, depth) > 0; place--) {
+      for (; place > from && compare(cells[place - 1], cell, depth) >= 0; place--) {
         cells[place] = cells[place - 1];
       }
       cells[place] = cell;
@@ -113,7 +113,7 @@ final class BlockSort {
     long previous = -1;
     for (int i = from; i < to; i++) {
       long digit = digits[i] >>> positionBits;
-      if (digit == previous && (digit & ((1 << LENGTH_BITS) - 1)) > width) {
+      if (digit == previous) {
         ties.set(i - from);
       }
       previous = digit;
@@ -122,8 +122,21 @@ final class BlockSort {
     System.arraycopy(digits, from, cells, from, to - from);
     for (int tie = ties.nextSetBit(0); tie >= 0; ) {
       int end = ties.nextClearBit(tie);
-      schedule(from + tie - 1, from + end, depth + width, runs);
+      long cell = cells[from + tie];
+      if (Bytes.keyLength(block(cell), (int) cell) > depth + width) {
+        schedule(from + tie - 1, from + end, depth + width, runs);
+      } else {
+        reverse(from + tie - 1, from + end);
+      }
       tie = ties.nextSetBit(end);
+    }
+  }
+
+  private void reverse(int from, int to) {
+    for (int low = from, high = to - 1; low < high; low++, high--) {
+      long cell = cells[low];
+      cells[low] = cells[high];
+      cells[high] = cell;
     }
   }
 

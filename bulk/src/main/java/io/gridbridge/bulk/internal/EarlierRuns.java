@@ -44,11 +44,28 @@ final class EarlierRuns {
     return Optional.empty();
   }
 
+  /**
+   * After the own mark is written. Two runs of a named load may each have found no mark, but at
+   * least one of them finds the other's here.
+   */
+  static void requireOnlyRun(Staging own, ImportMark load, Configuration hadoop)
+      throws IOException {
+    if (!load.id().isEmpty()
+        && own.others(load.tables(), hadoop).values().stream().anyMatch(load::isSameLoad)) {
+      own.delete(hadoop);
+      throw new GridException(
+          "Another run of load "
+              + load.id()
+              + " may be running, so this one has imported nothing; let it end, and try again.");
+    }
+  }
+
   private static GridException unfinished(Staging other, ImportMark mark) {
     return new GridException(
-        "An earlier load of "
+        "Another load of "
             + String.join(",", mark.tables())
-            + " has not finished its import, so this one could apply the data twice; run that load again, or check the table and delete "
+            + " has not finished its import, and may still be running; let it end, and try again."
+            + " If it has died, this one could apply its data twice: run that load again, or check the table and delete "
             + other.folder()
             + ".");
   }

@@ -82,6 +82,7 @@ public final class Load {
         return;
       }
       staging.markImporting(mark, files, hadoop);
+      EarlierRuns.requireOnlyRun(staging, mark, hadoop);
       batches.forEach(batch -> batch.importFiles(hadoop));
       finish(staging, mark, hadoop);
     } catch (IOException e) {

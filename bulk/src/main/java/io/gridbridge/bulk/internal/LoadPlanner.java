@@ -18,6 +18,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 
 /** On the driver: checks a load, creates its tables, and decides which task sorts which rows. */
 public final class LoadPlanner {
@@ -54,6 +55,14 @@ public final class LoadPlanner {
       throw new GridException(
           "Cannot use staging directory " + stagingDirectory + ": " + e + ".", e);
     }
+    Layout unused = layout(table -> partitioner(startingPoints(table)));
+    for (Target target : targets) {
+      checkStaging(target);
+    }
+    // The caller may create a missing table itself, before it has the load planned.
+    if (tables.stream().anyMatch(table -> !table.exists())) {
+      staging.prove(hadoop);
+    }
   }
 
   /**
@@ -74,9 +83,10 @@ public final class LoadPlanner {
           staging.others(targets.stream().map(LoadPlanner::name).toList(), hadoop).keySet()) {
         if (!other.isDone(hadoop)) {
           throw new GridException(
-              "An overwrite cannot finish the import in "
+              "Another load has not finished its import, and may still be running; let it end, and try again."
+                  + " An overwrite cannot finish that import, so if the load has died, delete "
                   + other.folder()
-                  + "; delete that folder.");
+                  + ".");
         }
       }
     } catch (IOException e) {
@@ -119,9 +129,6 @@ public final class LoadPlanner {
   private Load create(
       IntFunction<RangePartitioner> partitioners, IntFunction<List<byte[]>> points) {
     Layout unused = layout(partitioners);
-    if (tables.stream().anyMatch(table -> !table.exists())) {
-      staging.prove(hadoop);
-    }
     for (int table = 0; table < tables.size(); table++) {
       createIfMissing(table, givenPoints.orElse(points.apply(table)));
     }
@@ -165,6 +172,18 @@ public final class LoadPlanner {
     return Connections.call(
         target.properties(),
         connection -> Load.importer(target, connection).describe(target.request(hadoop)));
+  }
+
+  private void checkStaging(Target target) {
+    if (request.get(BulkSettings.IMPORT)) {
+      Connections.call(
+          target.properties(),
+          connection -> {
+            Load.importer(target, connection)
+                .checkStaging(target.request(hadoop), new Path(staging.folder()).getParent());
+            return true;
+          });
+    }
   }
 
   private Layout layout(IntFunction<RangePartitioner> partitioners) {

@@ -24,6 +24,7 @@ public final class Packer {
   private final byte[][] buffers;
   private final int[] used;
   private long allocated;
+  private boolean withinRecord;
 
   /** Records that name no table go to the one at {@code defaultTable} in the layout. */
   public Packer(Layout layout, int defaultTable, Blocks out) {
@@ -39,12 +40,18 @@ public final class Packer {
             defaultTable,
             index -> {
               Layout.Table table = layout.tables().get(index);
-              return (row, key, keyLength, value) ->
-                  pack(table.firstBin() + table.partitioner().bin(row), key, keyLength, value);
+              return (row, key, orderLength, keyLength, value) ->
+                  pack(
+                      table.firstBin() + table.partitioner().bin(row),
+                      key,
+                      orderLength,
+                      keyLength,
+                      value);
             });
   }
 
   public void add(@Nullable Object key, @Nullable Object value) throws IOException {
+    withinRecord = false;
     router.add(key, value);
   }
 
@@ -57,38 +64,53 @@ public final class Packer {
     allocated = 0;
   }
 
-  private void pack(int bin, byte[] key, int keyLength, byte[] value) throws IOException {
+  private void pack(int bin, byte[] key, int orderLength, int keyLength, byte[] value)
+      throws IOException {
     int size = Math.addExact(Bytes.CELL_HEADER + keyLength, value.length);
+    // A record's cells share a block, since MapReduce does not keep a task's blocks in order.
+    if (!withinRecord) {
+      withinRecord = true;
+      if (allocated > memory) {
+        flush();
+      } else if (size > BLOCK_SIZE - used[bin]) {
+        emit(bin);
+      }
+    }
     if (buffers[bin].length - used[bin] < size) {
-      makeRoom(bin, size);
+      grow(bin, size);
     }
     byte[] buffer = buffers[bin];
     int cell = used[bin];
-    Bytes.putHeader(buffer, cell, keyLength, value.length);
+    Bytes.putHeader(buffer, cell, orderLength, size - Bytes.CELL_HEADER - orderLength);
     System.arraycopy(key, 0, buffer, cell + Bytes.CELL_HEADER, keyLength);
     System.arraycopy(value, 0, buffer, cell + Bytes.CELL_HEADER + keyLength, value.length);
     used[bin] = cell + size;
   }
 
-  private void makeRoom(int bin, int size) throws IOException {
-    if (allocated > memory) {
-      flush();
-    } else if (size > BLOCK_SIZE - used[bin]) {
-      emit(bin);
-    }
+  private void grow(int bin, int size) {
     int length = buffers[bin].length;
-    if (length - used[bin] < size) {
-      int grown =
-          Math.max(used[bin] + size, Math.min(BLOCK_SIZE, Math.max(FIRST_SIZE, 4 * length)));
-      buffers[bin] = Arrays.copyOf(buffers[bin], grown);
-      allocated += grown - length;
-    }
+    long wanted =
+        length < BLOCK_SIZE || used[bin] == 0
+            ? Math.min(BLOCK_SIZE, Math.max(FIRST_SIZE, 4 * length))
+            : Math.min(length + length / 4L, Integer.MAX_VALUE - Long.BYTES);
+    int grown = (int) Math.max(Math.addExact(used[bin], size), wanted);
+    buffers[bin] = Arrays.copyOf(buffers[bin], grown);
+    allocated += grown - length;
   }
 
   private void emit(int bin) throws IOException {
-    if (used[bin] > 0) {
-      out.accept(bin, Arrays.copyOf(buffers[bin], used[bin]));
-      used[bin] = 0;
+    byte[] buffer = buffers[bin];
+    if (used[bin] == 0) {
+      return;
     }
+    if (used[bin] == buffer.length && buffer.length > BLOCK_SIZE) {
+      // It was made for one large cell, which is not worth a copy.
+      buffers[bin] = NONE;
+      allocated -= buffer.length;
+      out.accept(bin, buffer);
+    } else {
+      out.accept(bin, Arrays.copyOf(buffer, used[bin]));
+    }
+    used[bin] = 0;
   }
 }

@@ -17,7 +17,7 @@ final class Router {
   private final SortedFormat.Encoder[] encoders;
   private final SortedFormat.Cells[] outputs;
 
-  Router(Layout layout, int defaultTable, IntFunction<SortedFormat.Cells> outputOfTable) {
+  Router(Layout layout, int defaultTable, IntFunction<CellSink> outputOfTable) {
     List<Layout.Table> tables = layout.tables();
     this.names = tables.stream().map(Layout.Table::name).toList();
     this.defaultFormat = tables.get(defaultTable).format();

@@ -36,7 +36,8 @@ public final class Sample {
             layout,
             defaultTable,
             table ->
-                (row, key, keyLength, value) -> see(table, row, keyLength + (long) value.length));
+                (row, key, orderLength, keyLength, value) ->
+                    see(table, row, keyLength + (long) value.length));
   }
 
   public void add(@Nullable Object key, @Nullable Object value) throws IOException {

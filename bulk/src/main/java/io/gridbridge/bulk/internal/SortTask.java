@@ -90,10 +90,12 @@ public final class SortTask implements Closeable {
 
   /** Hadoop kills a task that stays silent, and Spark cancels one only when it asks. */
   private static final class Reporting implements SortedFormat.Output {
+    private static final int REPORT_BYTES = 256 << 10;
+
     private final SortedFormat.Output out;
     private final Progressable progress;
     private final CRC32C crc = new CRC32C();
-    private int cells;
+    private long unreported;
     private long hash;
 
     Reporting(SortedFormat.Output out, Progressable progress) {
@@ -104,7 +106,9 @@ public final class SortTask implements Closeable {
     @Override
     public void append(byte[] bytes, int offset, int keyLength, int valueLength)
         throws IOException {
-      if ((++cells & 0xfff) == 0) {
+      unreported += Bytes.CELL_HEADER + keyLength + valueLength;
+      if (unreported > REPORT_BYTES) {
+        unreported = 0;
         progress.progress();
       }
       crc.reset();

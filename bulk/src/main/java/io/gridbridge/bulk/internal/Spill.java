@@ -11,12 +11,16 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 
-/** A sorted run on the local disk: written once, then read once. */
+/**
+ * A sorted run on the local disk: written once, then read once. While it waits in a merge it holds
+ * its current key, but not a large value.
+ */
 final class Spill implements SortedFormat.Output, Closeable {
   private static final int BUFFER_SIZE = 128 << 10;
 
   private final FileChannel file;
   private ByteBuffer buffer = ByteBuffer.allocate(BUFFER_SIZE);
+  private int longestKey;
   private int keyStart;
   private int keyLength;
   private int valueLength;
@@ -34,6 +38,7 @@ final class Spill implements SortedFormat.Output, Closeable {
   @Override
   public void append(byte[] bytes, int offset, int keySize, int valueSize) throws IOException {
     int size = keySize + valueSize;
+    longestKey = Math.max(longestKey, keySize);
     if (buffer.remaining() < Bytes.CELL_HEADER + size) {
       drain();
     }
@@ -46,6 +51,11 @@ final class Spill implements SortedFormat.Output, Closeable {
     }
   }
 
+  /** The most heap that it holds during a merge. */
+  int footprint() {
+    return Math.max(BUFFER_SIZE, longestKey);
+  }
+
   /** Ends the writing, and goes back to before the first cell. */
   void rewind() throws IOException {
     drain();
@@ -53,6 +63,7 @@ final class Spill implements SortedFormat.Output, Closeable {
     buffer.flip();
   }
 
+  /** Goes to the next cell, once the current one has been copied. */
   boolean next() throws IOException {
     if (!buffer.hasRemaining() && file.position() == file.size()) {
       return false;
@@ -60,9 +71,8 @@ final class Spill implements SortedFormat.Output, Closeable {
     fill(Bytes.CELL_HEADER);
     keyLength = buffer.getInt();
     valueLength = buffer.getInt();
-    fill(keyLength + valueLength);
+    fill(cellFits() ? keyLength + valueLength : keyLength);
     keyStart = buffer.position();
-    buffer.position(keyStart + keyLength + valueLength);
     return true;
   }
 
@@ -80,7 +90,18 @@ final class Spill implements SortedFormat.Output, Closeable {
 
   @SuppressWarnings("ByteBufferBackingArray")
   void copyCellTo(SortedFormat.Output out) throws IOException {
-    out.append(buffer.array(), keyStart, keyLength, valueLength);
+    if (cellFits()) {
+      buffer.position(keyStart + keyLength + valueLength);
+      out.append(buffer.array(), keyStart, keyLength, valueLength);
+    } else {
+      ByteBuffer cell = ByteBuffer.allocate(keyLength + valueLength).put(buffer);
+      read(cell, cell.capacity());
+      out.append(cell.array(), 0, keyLength, valueLength);
+    }
+  }
+
+  private boolean cellFits() {
+    return keyLength + valueLength <= buffer.capacity();
   }
 
   private void fill(int needed) throws IOException {
@@ -89,12 +110,25 @@ final class Spill implements SortedFormat.Output, Closeable {
     }
     buffer =
         needed > buffer.capacity() ? ByteBuffer.allocate(needed).put(buffer) : buffer.compact();
-    while (buffer.position() < needed) {
-      if (file.read(buffer) < 0) {
+    read(buffer, needed);
+    buffer.flip();
+  }
+
+  private void read(ByteBuffer into, int needed) throws IOException {
+    while (into.position() < needed) {
+      int count = file.read(portion(into));
+      if (count < 0) {
         throw new EOFException("A spill file ends in the middle of a cell.");
       }
+      into.position(into.position() + count);
     }
-    buffer.flip();
+  }
+
+  /**
+   * A channel copies through native memory of the size it is given, which its thread then keeps.
+   */
+  private static ByteBuffer portion(ByteBuffer bytes) {
+    return bytes.slice(bytes.position(), Math.min(bytes.remaining(), BUFFER_SIZE));
   }
 
   private void drain() throws IOException {
@@ -104,12 +138,13 @@ final class Spill implements SortedFormat.Output, Closeable {
 
   private void writeFully(ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
-      file.write(bytes);
+      bytes.position(bytes.position() + file.write(portion(bytes)));
     }
   }
 
   @Override
   public void close() throws IOException {
+    buffer = ByteBuffer.allocate(0);
     file.close();
   }
 }

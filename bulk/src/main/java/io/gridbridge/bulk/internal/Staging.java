@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -214,22 +215,37 @@ record Staging(String folder) implements Serializable {
     if (files.exists(own.getParent())) {
       for (FileStatus other :
           files.listStatus(own.getParent(), path -> !path.getName().equals(own.getName()))) {
-        Path path = new Path(other.getPath(), IMPORTING);
-        if (files.exists(path)) {
-          ImportMark mark =
-              ImportMark.parse(UserFiles.read(path, "The staging mark", 1 << 20, hadoop))
-                  .orElseThrow(
-                      () ->
-                          new GridException(
-                              path
-                                  + " is cut short or from a newer GridBridge; name another staging directory."));
-          if (!Collections.disjoint(tables, mark.tables())) {
-            found.put(new Staging(other.getPath().toString()), mark);
-          }
-        }
+        Staging load = new Staging(other.getPath().toString());
+        load.mark(hadoop)
+            .filter(mark -> !Collections.disjoint(tables, mark.tables()))
+            .ifPresent(mark -> found.put(load, mark));
       }
     }
     return found;
+  }
+
+  private Optional<ImportMark> mark(Configuration hadoop) throws IOException {
+    if (!isImporting(hadoop)) {
+      return Optional.empty();
+    }
+    Path path = new Path(folder, IMPORTING);
+    byte[] text;
+    try {
+      text = UserFiles.read(path, "The staging mark", 1 << 20, hadoop);
+    } catch (GridException e) {
+      if (isImporting(hadoop)) {
+        throw e;
+      }
+      // Its load has ended just now.
+      return Optional.empty();
+    }
+    return Optional.of(
+        ImportMark.parse(text)
+            .orElseThrow(
+                () ->
+                    new GridException(
+                        path
+                            + " is cut short or from a newer GridBridge; name another staging directory.")));
   }
 
   boolean isImporting(Configuration hadoop) throws IOException {

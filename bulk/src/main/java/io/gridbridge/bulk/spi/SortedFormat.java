@@ -3,6 +3,7 @@ package io.gridbridge.bulk.spi;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -33,9 +34,21 @@ public interface SortedFormat extends Serializable {
      * @param key its first {@code keyLength} bytes, compared unsigned, decide the order in a file
      */
     void add(byte[] row, byte[] key, int keyLength, byte[] value) throws IOException;
+
+    /**
+     * Adds a cell whose key ends with bytes that play no part in the order. The {@link Output} is
+     * given a key of {@code orderLength} bytes, and the rest of it in front of the value.
+     */
+    default void add(byte[] row, byte[] key, int orderLength, int keyLength, byte[] value)
+        throws IOException {
+      int rest = keyLength - orderLength;
+      byte[] joined = Arrays.copyOfRange(key, orderLength, keyLength + value.length);
+      System.arraycopy(value, 0, joined, rest, value.length);
+      add(row, key, orderLength, joined);
+    }
   }
 
-  /** Takes cells in the order of their keys. */
+  /** Takes cells in the order of their keys. Of equal ones from one task, the last comes first. */
   interface Output {
     /** The key starts at {@code offset} and the value follows it. Valid only during the call. */
     void append(byte[] bytes, int offset, int keyLength, int valueLength) throws IOException;

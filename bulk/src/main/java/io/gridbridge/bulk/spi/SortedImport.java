@@ -12,6 +12,9 @@ public interface SortedImport {
   /** Describes the table, or throws a {@link GridException} if the load cannot succeed. */
   Table describe(Request request) throws IOException;
 
+  /** Throws a {@link GridException} if the store cannot take files from this qualified path. */
+  default void checkStaging(Request request, Path directory) throws IOException {}
+
   /** Creates the table with these split points, unless someone else just has. */
   void create(Request request, List<byte[]> splitPoints) throws IOException;
 

@@ -1,5 +1,6 @@
 package io.gridbridge.bulk.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PackAndSortTest {
   @TempDir Path spills;
@@ -70,7 +74,7 @@ class PackAndSortTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void binsInTurnHoldEveryCellInOrder(int seed) throws IOException {
+  void binsInTurnHoldEveryCellInOrderAndOfEqualKeysTheLastFirst(int seed) throws IOException {
     Random random = new Random(seed);
     long memory = List.of(2_000L, 100_000L, 1L << 30).get(seed % 3);
     Layout layout =
@@ -109,9 +113,75 @@ class PackAndSortTest {
                         + HexFormat.of().formatHex(bytes, at + key, at + key + value)));
       }
     }
-    assertThat(sorted).extracting(cell -> cell.substring(0, cell.indexOf(' '))).isSorted();
-    assertThat(sorted.stream().sorted().toList()).isEqualTo(given.stream().sorted().toList());
+    Collections.reverse(given);
+    given.sort(Comparator.comparing(cell -> cell.substring(0, cell.indexOf(' '))));
+    assertThat(sorted).isEqualTo(given);
     assertThat(spills).isEmptyDirectory();
+  }
+
+  /** Sorts 60 cells of 2 MB, each in a run of its own, and fails unless they come out whole. */
+  static final class LargeCells {
+    private static final int COUNT = 60;
+    private static final int SIZE = 2_000_000;
+
+    private LargeCells() {}
+
+    public static void main(String[] arguments) throws IOException {
+      int keyLength = Integer.parseInt(arguments[1]);
+      AtomicLong next = new AtomicLong();
+      try (Sorter sorter = new Sorter(1 << 20, Path.of(arguments[0]))) {
+        for (int i = 0; i < COUNT; i++) {
+          byte[] block = new byte[Bytes.CELL_HEADER + SIZE];
+          Arrays.fill(block, (byte) (i * 7 % COUNT));
+          Bytes.putHeader(block, 0, keyLength, SIZE - keyLength);
+          sorter.add(block);
+        }
+        sorter.drainTo(
+            (bytes, at, key, value) -> {
+              byte[] expected = new byte[SIZE];
+              Arrays.fill(expected, (byte) next.getAndIncrement());
+              if (!Arrays.equals(bytes, at, at + key + value, expected, 0, SIZE)) {
+                throw new IOException("Cell " + next + " is wrong.");
+              }
+            });
+      }
+      System.out.print(next);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"10", "1900000"})
+  void largeValuesAndLargeKeysMergeInAHeapSmallerThanOneOfEachRun(String keyLength)
+      throws IOException {
+    Process sort =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx48m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                LargeCells.class.getName(),
+                spills.toString(),
+                keyLength)
+            .redirectErrorStream(true)
+            .start();
+
+    assertThat(sort.getInputStream()).asString(UTF_8).endsWith("60");
+  }
+
+  @Test
+  void ofTwoRunsOfANamedLoadThatMarkAtOnceTheLaterStandsBack() throws IOException {
+    Configuration hadoop = new Configuration();
+    ImportMark mark = new ImportMark(List.of("t"), 1, "{}", "monday");
+    Staging first = Staging.within(spills.toString(), hadoop);
+    Staging second = Staging.within(spills.toString(), hadoop);
+    first.markImporting(mark, List.of(), hadoop);
+    EarlierRuns.requireOnlyRun(first, mark, hadoop);
+    second.markImporting(mark, List.of(), hadoop);
+
+    assertThatThrownBy(() -> EarlierRuns.requireOnlyRun(second, mark, hadoop))
+        .hasMessageContaining("may be running");
+    assertThat(first.isImporting(hadoop)).isTrue();
+    assertThat(second.isImporting(hadoop)).isFalse();
   }
 
   @Test

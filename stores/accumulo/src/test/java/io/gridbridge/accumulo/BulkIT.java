@@ -20,29 +20,37 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gridbridge.bulk.BulkOptions;
+import io.gridbridge.bulk.internal.LoadPlanner;
+import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.testkit.contract.Engines;
+import io.gridbridge.testkit.contract.Frames;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
+import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.client.summary.SummarizerConfiguration;
 import org.apache.accumulo.core.client.summary.summarizers.FamilySummarizer;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Mutation;
 import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.security.TablePermission;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -51,11 +59,15 @@ import org.apache.hadoop.util.Progressable;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.util.TaskCompletionListener;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import scala.Tuple2;
 
 class BulkIT {
@@ -196,7 +208,7 @@ class BulkIT {
     tables().create(table, new NewTableConfiguration().attachIterator(Fixture.summing()));
 
     assertThatThrownBy(() -> grid().bulkLoad(rdd(ones.subList(1, 5)), table, staging.toString()))
-        .hasMessageContaining("twice");
+        .hasMessageContainingAll("may still be running", "twice");
     grid().bulkLoad(rdd(ones), table, staging.toString());
     assertThat(Fixture.values(Fixture.scan(table))).containsExactly("1", "1", "1", "1", "1");
     assertThat(staging).isEmptyDirectory();
@@ -360,5 +372,163 @@ class BulkIT {
 
     assertThat(values(scan(first))).containsExactly("to ");
     assertThat(values(scan(second))).containsExactly("to " + second);
+  }
+
+  @ParameterizedTest
+  @EnumSource(TimeType.class)
+  void ofOneCellGivenTwiceTheLaterWinsAsInABatchWrite(TimeType time) throws Exception {
+    String loaded = table(new NewTableConfiguration().setTimeType(time));
+    String written = table(new NewTableConfiguration().setTimeType(TimeType.LOGICAL));
+    // A dash is a delete, and a bar begins another mutation.
+    JavaPairRDD<Text, Mutation> mutations =
+        Engines.spark()
+            .parallelize(List.of("12", "1|2", "-|3", "1|-", "-1", "1-", "1|-|4|5", "1|-|2|-"), 1)
+            .flatMapToPair(
+                script -> {
+                  List<Tuple2<Text, Mutation>> steps = new ArrayList<>();
+                  for (String step : script.split("\\|", -1)) {
+                    Mutation mutation = new Mutation(script);
+                    for (String value : step.chars().mapToObj(Character::toString).toList()) {
+                      if (value.equals("-")) {
+                        mutation.putDelete("f", "q");
+                      } else {
+                        mutation.put("f", "q", value);
+                      }
+                    }
+                    steps.add(new Tuple2<>(new Text(), mutation));
+                  }
+                  return steps.iterator();
+                });
+
+    grid().bulkLoad(mutations, loaded, staging.toString());
+    grid().write(mutations, written);
+
+    assertThat(values(scan(loaded)))
+        .containsExactly("3", "2", "5", "2")
+        .isEqualTo(values(scan(written)));
+  }
+
+  @Test
+  void aDeleteThatAPutFollowsStillRemovesWhatTheTableHeld() throws Exception {
+    String table = Fixture.put(summingTable(), List.of(cell(new Key("r", "f", "", 5), "100")));
+    Key delete = new Key("r", "f");
+    delete.setDeleted(true);
+    Tuple2<Key, Value> two = cell(new Key("r", "f"), "2");
+
+    grid()
+        .bulkLoad(
+            rdd(List.of(two, cell(delete, ""), two, two)).coalesce(1), table, staging.toString());
+
+    assertThat(values(scan(table))).containsExactly("4");
+  }
+
+  @Test
+  void ofOneKeyTwiceInADataFrameTheLaterRowWinsWhole() throws Exception {
+    String table = Engines.uniqueName();
+    Dataset<Row> rows =
+        Frames.session()
+            .sql(
+                "SELECT * FROM VALUES (1, 'old', NULL, 'old'), (1, 'new', 'new', NULL) t(id, a, b, c)")
+            .coalesce(1);
+
+    new Frames(Fixture.SANDBOX)
+        .writer(rows, table)
+        .options(Map.of("key", "id", "write.mode", "bulk", "bulk.staging", staging.toString()))
+        .save();
+
+    assertThat(scan(table))
+        .filteredOn(cell -> cell._1().getColumnFamily().toString().matches("[abc]"))
+        .extracting(cell -> cell._1().getColumnFamily() + "=" + cell._2())
+        .containsExactly("a=new", "b=new");
+  }
+
+  @Test
+  void aCodecThatTheServersLackIsRefusedEvenIfTheTableNamesIt() throws Exception {
+    String plain = table();
+    String named =
+        table(new NewTableConfiguration().setProperties(Map.of("table.file.compress.type", "lz4")));
+    String missing = Engines.uniqueName();
+    Options lz4 = AccumuloWrite.compression("lz4");
+
+    for (ThrowingCallable load :
+        List.<ThrowingCallable>of(
+            () -> grid().bulkLoad(rdd(cells(1)), plain, staging.toString(), lz4),
+            () -> grid().bulkLoad(rdd(cells(1)), named, staging.toString()),
+            () ->
+                grid()
+                    .bulkLoad(
+                        rdd(cells(1)),
+                        missing,
+                        staging.toString(),
+                        lz4,
+                        GridOptions.createTable()))) {
+      assertThatThrownBy(load)
+          .hasMessageContainingAll("lack the library for 'lz4'", "accumulo.file.compression=gz");
+    }
+    assertThat(tables().exists(missing)).isFalse();
+
+    grid().bulkLoad(rdd(cells(1)), named, staging.toString(), AccumuloWrite.compression("gz"));
+    grid().bulkLoad(rdd(cells(1)), plain, staging.toString(), AccumuloWrite.compression("snappy"));
+    assertThat(scan(named)).isEqualTo(scan(plain)).isEqualTo(cells(1));
+    tables().delete(named);
+  }
+
+  @Test
+  void aLoadOfTooManyTasksCreatesNoTable() {
+    String table = Engines.uniqueName();
+    for (Options cut : List.of(BulkOptions.splitPoints(rows("m")), BulkOptions.balance(100))) {
+      assertThatThrownBy(
+              () ->
+                  grid()
+                      .bulkLoad(
+                          rdd(cells(100)),
+                          table,
+                          staging.toString(),
+                          GridOptions.createTable(),
+                          BulkOptions.subBins(600_000),
+                          cut))
+          .hasMessageContaining("more than 1000000 tasks");
+    }
+    assertThat(tables().exists(table)).isFalse();
+  }
+
+  private static void prove(Properties user, String table, String directory, Configuration hadoop) {
+    Target target = new Target(ClientProperties.of(user), table, GridOptions.createTable());
+    new LoadPlanner(List.of(target), directory, hadoop).prove();
+  }
+
+  /** The local disk under another name, which Accumulo would not know. */
+  public static final class Elsewhere extends RawLocalFileSystem {
+    @Override
+    public URI getUri() {
+      return URI.create("elsewhere:///");
+    }
+  }
+
+  @Test
+  void aProofFindsWhatWouldFailTheLoadAndLeavesNothing() throws Exception {
+    String table = table();
+    String missing = Engines.uniqueName();
+    Properties root = Fixture.SANDBOX.properties();
+    Properties writer = Fixture.user(table, TablePermission.WRITE);
+    Configuration hadoop = new Configuration();
+    hadoop.set("fs.elsewhere.impl", Elsewhere.class.getName());
+    String fresh = staging.resolve("a/b").toString();
+
+    prove(root, table, fresh, hadoop);
+    prove(root, missing, fresh, hadoop);
+
+    assertThatThrownBy(() -> prove(writer, table, fresh, hadoop))
+        .hasMessageContaining("BULK_IMPORT");
+    assertThatThrownBy(() -> prove(writer, missing, fresh, hadoop))
+        .hasMessageContaining("CREATE_TABLE");
+    assertThatThrownBy(() -> prove(root, table, "elsewhere://" + fresh, hadoop))
+        .hasMessageContaining("on the file system of file:");
+    assertThat(staging).isEmptyDirectory();
+    assertThat(tables().exists(missing)).isFalse();
+    Path file = Files.writeString(staging.resolve("file"), "mine");
+    assertThatThrownBy(() -> prove(root, table, file + "/below", hadoop))
+        .hasMessageContaining("Cannot write to the staging directory");
+    assertThat(file).hasContent("mine");
   }
 }

@@ -63,6 +63,11 @@ final class AccumuloConnection implements Connection, SortedImport, Lookups, Row
   }
 
   @Override
+  public void checkStaging(Request request, Path directory) throws IOException {
+    BulkTarget.checkStaging(client, request.table(), directory);
+  }
+
+  @Override
   public void create(Request request, List<byte[]> splitPoints) throws IOException {
     Tables.create(client, request.table(), splitPoints);
   }

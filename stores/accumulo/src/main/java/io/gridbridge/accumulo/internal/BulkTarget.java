@@ -1,6 +1,7 @@
 package io.gridbridge.accumulo.internal;
 
 import io.gridbridge.accumulo.internal.rfile.RFileFormat;
+import io.gridbridge.bulk.spi.BulkSettings;
 import io.gridbridge.bulk.spi.SortedFile;
 import io.gridbridge.bulk.spi.SortedImport;
 import io.gridbridge.internal.UserClasses;
@@ -12,22 +13,26 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.AccumuloException;
 import org.apache.accumulo.core.client.TableExistsException;
+import org.apache.accumulo.core.client.admin.SecurityOperations;
 import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.client.summary.SummarizerConfiguration;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.LoadPlan;
-import org.apache.accumulo.core.file.rfile.bcfile.Compression;
 import org.apache.accumulo.core.sample.impl.SamplerConfigurationImpl;
+import org.apache.accumulo.core.security.NamespacePermission;
+import org.apache.accumulo.core.security.SystemPermission;
 import org.apache.accumulo.core.security.TablePermission;
+import org.apache.accumulo.core.util.tables.TableNameUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
 
 /** The driver's side of a bulk load into one table. */
 final class BulkTarget {
+  private static final String LOCAL = "file:";
   private static final String SAMPLER = "table.sampler";
   private static final String SUMMARIZER = "table.summarizer.";
 
@@ -37,8 +42,9 @@ final class BulkTarget {
     String table = request.table();
     boolean literal = request.get(WriteSettings.LITERAL_TIMESTAMPS);
     if (!Tables.existsOrMayBeCreated(client, table, request)) {
-      return new SortedImport.Table(
-          false, List.of(), new RFileFormat(overridden(new TreeMap<>(), request), false, literal));
+      requireCreatable(client, table);
+      Map<String, String> settings = forImport(client, new TreeMap<>(), request);
+      return new SortedImport.Table(false, List.of(), new RFileFormat(settings, false, literal));
     }
     Tables.requirePermission(client, table, TablePermission.BULK_IMPORT);
     Map<String, String> settings =
@@ -54,9 +60,27 @@ final class BulkTarget {
                     .sorted(Arrays::compareUnsigned)
                     .toList(),
                 new RFileFormat(
-                    overridden(settings, request),
+                    forImport(client, settings, request),
                     client.tableOperations().getTimeType(table) == TimeType.LOGICAL,
                     literal)));
+  }
+
+  /** A file is imported by renaming it, which never works between a local disk and HDFS. */
+  static void checkStaging(AccumuloClient client, String table, Path directory) throws IOException {
+    String key = Property.INSTANCE_VOLUMES.getKey();
+    String volumes =
+        Tables.exists(client, table) ? Tables.settings(client, table, key).get(key) : null;
+    boolean local = directory.toString().startsWith(LOCAL);
+    if (volumes != null
+        && !volumes.isBlank()
+        && Stream.of(volumes.split(",")).noneMatch(on -> on.strip().startsWith(LOCAL) == local)) {
+      throw new GridException(
+          "Accumulo cannot import from "
+              + directory
+              + "; name a staging directory on the file system of "
+              + volumes
+              + ".");
+    }
   }
 
   static void importFiles(
@@ -104,6 +128,34 @@ final class BulkTarget {
         });
   }
 
+  private static void requireCreatable(AccumuloClient client, String table) throws IOException {
+    SecurityOperations rights = client.securityOperations();
+    String user = client.whoami();
+    String namespace = TableNameUtil.qualify(table).getFirst();
+    if (!Tables.call(
+        "create table " + table,
+        () ->
+            rights.hasNamespacePermission(user, namespace, NamespacePermission.CREATE_TABLE)
+                || rights.hasSystemPermission(user, SystemPermission.CREATE_TABLE))) {
+      throw new GridException(
+          "User " + user + " lacks the CREATE_TABLE permission to create table " + table + ".");
+    }
+  }
+
+  private static Map<String, String> forImport(
+      AccumuloClient client, Map<String, String> ofTable, Request request) throws IOException {
+    Map<String, String> settings = overridden(new TreeMap<>(ofTable), request);
+    if (request.get(BulkSettings.IMPORT)) {
+      Codecs.requireOnServers(client, codec(settings), codec(ofTable));
+    }
+    return settings;
+  }
+
+  private static String codec(Map<String, String> settings) {
+    Property codec = Property.TABLE_FILE_COMPRESSION_TYPE;
+    return settings.getOrDefault(codec.getKey(), codec.getDefaultValue());
+  }
+
   private static Map<String, String> overridden(Map<String, String> settings, Request request) {
     Map.<Option<?>, Property>of(
             WriteSettings.COMPRESSION, Property.TABLE_FILE_COMPRESSION_TYPE,
@@ -130,17 +182,7 @@ final class BulkTarget {
               settings.keySet().removeIf(name -> name.startsWith(SUMMARIZER));
               settings.putAll(SummarizerConfiguration.toTableProperties(summarizers));
             });
-    String codec = settings.get(Property.TABLE_FILE_COMPRESSION_TYPE.getKey());
-    if (codec != null && !Compression.getSupportedAlgorithms().contains(codec)) {
-      throw new GridException(
-          "This job cannot compress with '"
-              + codec
-              + "'; set "
-              + WriteSettings.COMPRESSION.name()
-              + " to one of "
-              + new TreeSet<>(Compression.getSupportedAlgorithms())
-              + ".");
-    }
+    Codecs.requireInJob(codec(settings));
     settings.forEach(
         (name, value) -> {
           if (!value.isEmpty()

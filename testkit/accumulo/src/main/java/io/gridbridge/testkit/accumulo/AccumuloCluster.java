@@ -22,8 +22,8 @@ import org.apache.accumulo.miniclusterImpl.MiniAccumuloConfigImpl;
  * ZooKeeper, a manager, a garbage collector and two tablet servers. The flag {@code single} starts
  * one tablet server, {@code scan-server} adds a scan server, and {@code fixed-heap} starts tablet
  * servers with their full heap, so that its growth does not disturb a measurement. A write outlives
- * its server; under {@code durable} it is also synced to disk, and the death is noticed sooner. {@link Security} has more
- * flags.
+ * its server; under {@code durable} it is also synced to disk, and the death is noticed sooner.
+ * {@link Security} has more flags.
  */
 public final class AccumuloCluster implements Cluster {
   @Override

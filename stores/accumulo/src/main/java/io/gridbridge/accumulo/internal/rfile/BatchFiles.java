@@ -29,6 +29,8 @@ final class BatchFiles implements SortedFormat.Writer {
   private @Nullable CellFile file;
   private int batch = -1;
   private int group = -1;
+  private boolean lastIsCurrent;
+  private boolean deleteSeen;
 
   BatchFiles(
       Map<String, String> settings,
@@ -46,7 +48,10 @@ final class BatchFiles implements SortedFormat.Writer {
   @Override
   public void append(byte[] bytes, int offset, int keyLength, int valueLength) throws IOException {
     SortKeys.Decoded key = spare;
-    key.read(bytes, offset, keyLength);
+    int wholeKey = key.read(bytes, offset, keyLength);
+    if (!admits(key, bytes[offset + SortKeys.BATCH], wholeKey > keyLength)) {
+      return;
+    }
     if (file == null || bytes[offset + SortKeys.BATCH] != batch) {
       finishFile();
       batch = bytes[offset + SortKeys.BATCH];
@@ -64,9 +69,28 @@ final class BatchFiles implements SortedFormat.Writer {
       group = bytes[offset + SortKeys.GROUP] & 0xff;
       file.startGroup(group == RFileFormat.DEFAULT_GROUP ? null : groups.get(group));
     }
-    file.append(key, bytes, offset + keyLength, valueLength);
+    file.append(key, bytes, offset + wholeKey, keyLength + valueLength - wholeKey);
     spare = last;
     last = key;
+  }
+
+  /**
+   * A column's cells of the load's own time come latest first, and those behind a delete are left
+   * out. A delete that a put follows in time would hide that put too, so it moves back a
+   * millisecond; under table time it cannot, and is left out.
+   */
+  private boolean admits(SortKeys.Decoded key, int keyBatch, boolean current) {
+    boolean repeated = current && lastIsCurrent && keyBatch == batch && key.sameColumn(last);
+    lastIsCurrent = current;
+    if (repeated && deleteSeen) {
+      return false;
+    }
+    deleteSeen = key.deleted;
+    if (repeated && key.deleted) {
+      key.timestamp--;
+      return RFileFormat.BATCHES.get(batch).equals(RFileFormat.STAMPED);
+    }
+    return true;
   }
 
   @Override

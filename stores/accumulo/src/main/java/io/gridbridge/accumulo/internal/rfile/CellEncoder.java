@@ -43,21 +43,34 @@ final class CellEncoder implements SortedFormat.Encoder {
       add(cell, literalTimestamps || cell.getTimestamp() != Long.MAX_VALUE, bytes.get(), out);
     } else if (RecordTypes.isMutation(key, value)) {
       Mutation mutation = (Mutation) value;
+      // Within one mutation a delete hides a put wherever it stands, so deletes count as later.
       for (ColumnUpdate update : mutation.getUpdates()) {
-        Key cell =
-            new Key(
-                mutation.getRow(),
-                update.getColumnFamily(),
-                update.getColumnQualifier(),
-                update.getColumnVisibility(),
-                update.getTimestamp(),
-                update.isDeleted(),
-                false);
-        add(cell, update.hasTimestamp(), update.getValue(), out);
+        if (!update.isDeleted()) {
+          add(mutation, update, out);
+        }
+      }
+      for (ColumnUpdate update : mutation.getUpdates()) {
+        if (update.isDeleted()) {
+          add(mutation, update, out);
+        }
       }
     } else {
       throw RecordTypes.unsupported(key, value);
     }
+  }
+
+  private void add(Mutation mutation, ColumnUpdate update, SortedFormat.Cells out)
+      throws IOException {
+    Key cell =
+        new Key(
+            mutation.getRow(),
+            update.getColumnFamily(),
+            update.getColumnQualifier(),
+            update.getColumnVisibility(),
+            update.getTimestamp(),
+            update.isDeleted(),
+            false);
+    add(cell, update.hasTimestamp(), update.getValue(), out);
   }
 
   private void add(Key key, boolean stamped, byte[] value, SortedFormat.Cells out)
@@ -81,6 +94,8 @@ final class CellEncoder implements SortedFormat.Encoder {
     at = SortKeys.putField(visibility, buffer, at);
     at =
         SortKeys.putTail(stamped ? key.getTimestamp() : now.orElse(0), key.isDeleted(), buffer, at);
-    out.add(row, buffer, at, key.isDeleted() ? NO_VALUE : value);
+    // At the load's own time, a delete and a put sort by their arrival and not by their kind.
+    boolean current = !stamped || (now.isPresent() && now.getAsLong() == key.getTimestamp());
+    out.add(row, buffer, current ? at - 1 : at, at, key.isDeleted() ? NO_VALUE : value);
   }
 }

@@ -61,7 +61,8 @@ final class SortKeys {
     long timestamp;
     boolean deleted;
 
-    void read(byte[] key, int offset, int length) {
+    /** Returns the key's whole length, which is one more if it was sorted without its last byte. */
+    int read(byte[] key, int offset, int length) {
       int at = offset + FIELDS;
       for (int f = 0; f < fields.length; f++) {
         if (fields[f].length < length) {
@@ -76,6 +77,7 @@ final class SortKeys {
       }
       timestamp = (long) LONGS.get(key, at) ^ Long.MAX_VALUE;
       deleted = key[at + Long.BYTES] == 0;
+      return at + TAIL - offset;
     }
 
     int size() {
@@ -85,6 +87,13 @@ final class SortKeys {
     boolean sameField(int field, Decoded other) {
       return Arrays.equals(
           fields[field], 0, lengths[field], other.fields[field], 0, other.lengths[field]);
+    }
+
+    boolean sameColumn(Decoded other) {
+      return sameField(2, other)
+          && sameField(FAMILY, other)
+          && sameField(ROW, other)
+          && sameField(3, other);
     }
 
     byte[] copy(int field) {

@@ -152,7 +152,7 @@ class RFileTest {
 
   private SortedFile write(RFileFormat format, Map<Key, Value> cells) throws IOException {
     TreeMap<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
-    SortedFormat.Encoder encoder = format.encoder(0);
+    SortedFormat.Encoder encoder = format.encoder(1);
     for (Map.Entry<Key, Value> cell : cells.entrySet()) {
       encoder.encode(
           cell.getKey(),
