@@ -17,7 +17,9 @@ public final class Writes {
   public static <K, V> void write(JavaPairRDD<K, V> pairs, Target target, String write) {
     target.prepareWrite(pairs.context().hadoopConfiguration());
 
-    pairs.foreachPartition(records -> writePartition(records, target, write));
+    // Several tasks would interleave their events.
+    JavaPairRDD<K, V> tasks = target.store().keepsLogs() ? pairs.coalesce(1) : pairs;
+    tasks.foreachPartition(records -> writePartition(records, target, write));
   }
 
   /** Shows what the running task has written in Spark's UI. */

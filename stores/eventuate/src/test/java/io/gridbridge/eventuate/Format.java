@@ -10,15 +10,20 @@ import java.util.Locale;
 
 /** Eventuate's message, as protobuf-java reads and writes it. */
 public final class Format {
-  private static final Descriptors.Descriptor EVENT = describe();
+  private static final Descriptors.FileDescriptor FILE = describe();
+  private static final Descriptors.Descriptor EVENT = FILE.findMessageTypeByName("Event");
 
   private Format() {}
 
   /** From Protobuf's text format. */
   public static byte[] encode(String text) throws IOException {
-    DynamicMessage.Builder event = DynamicMessage.newBuilder(EVENT);
-    TextFormat.merge(text, event);
-    return event.build().toByteArray();
+    return encode("Event", text);
+  }
+
+  static byte[] encode(String type, String text) throws IOException {
+    DynamicMessage.Builder message = DynamicMessage.newBuilder(FILE.findMessageTypeByName(type));
+    TextFormat.merge(text, message);
+    return message.build().toByteArray();
   }
 
   /** Without the fields that Eventuate does not know. */
@@ -28,7 +33,7 @@ public final class Format {
         event.toBuilder().setUnknownFields(UnknownFieldSet.getDefaultInstance()).build());
   }
 
-  private static Descriptors.Descriptor describe() {
+  private static Descriptors.FileDescriptor describe() {
     String file =
         message(
                 "Event",
@@ -46,12 +51,12 @@ public final class Format {
                 "cause .Pair")
             + message(
                 "Payload", "serializer int32", "bytes bytes", "manifest string", "isString bool")
+            + message("Clock", "number int64", "vector .Vector")
             + message("Vector", "entry* .Pair")
             + message("Pair", "process string", "number int64");
     try {
       return Descriptors.FileDescriptor.buildFrom(
-              TextFormat.parse(file, FileDescriptorProto.class), new Descriptors.FileDescriptor[0])
-          .findMessageTypeByName("Event");
+          TextFormat.parse(file, FileDescriptorProto.class), new Descriptors.FileDescriptor[0]);
     } catch (IOException | Descriptors.DescriptorValidationException e) {
       throw new AssertionError(e);
     }

@@ -16,11 +16,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 
 class LogWriteIT {
@@ -79,6 +81,51 @@ class LogWriteIT {
   }
 
   @Test
+  void theEventsOfSeveralPartitionsArriveInOrderOrAreRefused() throws Exception {
+    String from = Logs.create();
+    Logs.emit(from, "A", LongStream.rangeClosed(1, 40));
+    String frames = Engines.uniqueName();
+    String records = Engines.uniqueName();
+    FRAMES.writer(FRAMES.read(from), frames).options(SMALL.asMap()).save();
+    grid.writeValues(grid.read(from, Long.class, Event.class).values(), records, SMALL);
+    assertThat(List.of(Logs.payloads(frames), Logs.payloads(records)))
+        .containsOnly(Logs.payloads(from));
+
+    Dataset<Row> backwards = FRAMES.read(from).orderBy(functions.desc("sequence_nr"));
+    assertThatThrownBy(() -> FRAMES.writer(backwards, Engines.uniqueName()).save())
+        .hasMessageContainingAll("{A=39}", "never replicate");
+  }
+
+  @Test
+  void aCopyUnderTheSameIdKeepsUpWithItsLogicalTime() throws Exception {
+    String from = Logs.create();
+    String id = Engines.uniqueName();
+    Logs.emit(from, id, LongStream.concat(LongStream.rangeClosed(1, 6), LongStream.of(13, 14, 27)));
+    FRAMES.writer(FRAMES.read(from), id).options(SMALL.asMap()).save();
+    assertThat(Logs.payloads(id)).isEqualTo(Logs.payloads(from));
+    grid.writeValues(Engines.spark().parallelize(List.of("next".getBytes(UTF_8))), id, SMALL);
+    assertThat(Logs.payloads(id)).hasSize(10).containsEntry(28L, "next");
+  }
+
+  @Test
+  void numbersGoOnAfterTheClockSnapshotAndTheTimesOfStoredEvents() throws Exception {
+    String id = Logs.create();
+    Logs.emit(id, "A", LongStream.of(1, 2));
+    Logs.snapshot(id, "number: 5 vector { entry { process: 'A' number: 2 } }");
+    Options takeOver = Options.of("eventuate.take.over", "true");
+    JavaRDD<byte[]> one = Engines.spark().parallelize(List.of("x".getBytes(UTF_8)));
+    grid.writeValues(one, id, SMALL, takeOver);
+    Logs.put(
+        id,
+        7,
+        Format.encode(
+            "payload { bytes: 'y' } vector { entry { process: '" + id + "' number: 15 } }"));
+    Logs.append(id, 8);
+    grid.writeValues(one, id, SMALL, takeOver);
+    assertThat(Logs.payloads(id)).containsOnlyKeys(1L, 2L, 6L, 7L, 8L, 16L);
+  }
+
+  @Test
   void aDataFrameAppendsAndNeverOverwrites() throws Exception {
     String id = Engines.uniqueName();
     Dataset<Row> rows =
@@ -86,7 +133,9 @@ class LogWriteIT {
             .sql(
                 "select binary('p') payload, 'e' emitter_id, array('d') destination_aggregate_ids");
     FRAMES.writer(rows, id).save();
-    FRAMES.writer(FRAMES.read(id), id).save();
+    assertThatThrownBy(() -> FRAMES.writer(FRAMES.read(id), id).save())
+        .hasMessageContainingAll("never replicate", "leave out its process id");
+    FRAMES.writer(FRAMES.read(id).drop("process_id"), id).save();
     assertThat(
             text(
                 FRAMES
@@ -96,7 +145,7 @@ class LogWriteIT {
                         "emitter_id",
                         "destination_aggregate_ids[0]",
                         "vector_timestamp['" + id + "']")))
-        .containsExactly("[1, e, d, 1]", "[2, e, d, 1]");
+        .containsExactly("[1, e, d, 1]", "[2, e, d, 2]");
     assertThatThrownBy(() -> FRAMES.writer(rows, id).mode("overwrite").save())
         .hasMessageContaining("is ever overwritten");
     assertThatThrownBy(() -> FRAMES.writer(rows.drop("payload"), id).save())

@@ -13,8 +13,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.LongStream;
 
 /** The shared Cassandra, and logs written and read with its own driver as Eventuate would. */
 final class Logs {
@@ -52,6 +55,42 @@ final class Logs {
         ByteBuffer.wrap(event));
   }
 
+  /** Stores events that a process emitted, each at the logical time of its number. */
+  static void emit(String id, String process, LongStream numbers) throws IOException {
+    for (long number : numbers.toArray()) {
+      put(
+          id,
+          number,
+          Format.encode(
+              "payload { serializer: 17 bytes: '%d' } vector { entry { process: '%s' number: %d } } process: '%s' number: %d"
+                  .formatted(number, process, number, process, number)));
+    }
+  }
+
+  /** What an application does when it starts on a log. */
+  static void open(String id) {
+    SESSION.execute(
+        "CREATE TABLE IF NOT EXISTS eventuate.log_"
+            + id
+            + "_agg (aggregate_id text, sequence_nr bigint, event blob, PRIMARY KEY (aggregate_id, sequence_nr)) WITH COMPACT STORAGE");
+  }
+
+  static void snapshot(String id, String clock) throws IOException {
+    SESSION.execute(
+        "INSERT INTO eventuate.log_elc (log_id, clock) VALUES (?, ?)",
+        id,
+        ByteBuffer.wrap(Format.encode("Clock", clock)));
+  }
+
+  static UUID tableId(String id) {
+    return SESSION
+        .execute(
+            "SELECT id FROM system_schema.tables WHERE keyspace_name = 'eventuate' AND table_name = ?",
+            "log_" + id.toLowerCase(Locale.ROOT))
+        .one()
+        .getUuid(0);
+  }
+
   static void deleteTo(String id, long number) {
     SESSION.execute("INSERT INTO eventuate.log_del (log_id, deleted_to) VALUES (?, ?)", id, number);
   }
@@ -85,7 +124,13 @@ final class Logs {
             .build();
     session.execute(
         "CREATE KEYSPACE IF NOT EXISTS eventuate WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}");
-    session.execute("CREATE TABLE eventuate.log_del (log_id text PRIMARY KEY, deleted_to bigint)");
+    for (String table :
+        List.of(
+            "del (log_id text PRIMARY KEY, deleted_to bigint)",
+            "elc (log_id text PRIMARY KEY, clock blob)",
+            "rp (log_id text, source_log_id text, source_log_read_pos bigint, PRIMARY KEY (log_id, source_log_id))")) {
+      session.execute("CREATE TABLE IF NOT EXISTS eventuate.log_" + table);
+    }
     return session;
   }
 }

@@ -54,6 +54,8 @@ record BatchWrite(Access access, Dataset<Row> frame, boolean replacing) {
     }
     WritePlan plan = WritePlan.prepare(access, target, Incoming.rows(frame.schema(), access));
     JavaRDD<InternalRow> rows = frame.queryExecution().toRdd().toJavaRDD();
+    // Several tasks would interleave their events.
+    rows = plan.isLog() ? rows.coalesce(1) : rows;
     boolean clearing = replacing && !plan.created();
     if (clearing) {
       rows = rows.map(InternalRow::copy).persist(StorageLevel.DISK_ONLY());

@@ -5,7 +5,6 @@ import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import org.apache.spark.sql.connector.write.SupportsTruncate;
-import org.apache.spark.sql.connector.write.V1Write;
 import org.apache.spark.sql.connector.write.Write;
 import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.connector.write.streaming.StreamingWrite;
@@ -43,7 +42,7 @@ public final class GridWrite implements SupportsTruncate, SupportsStreamingUpdat
 
   @Override
   public Write build() {
-    return new V1Write() {
+    return new SequencedWrite() {
       @Override
       public String description() {
         return "GridWrite " + access;
@@ -56,6 +55,7 @@ public final class GridWrite implements SupportsTruncate, SupportsStreamingUpdat
 
       @Override
       public StreamingWrite toStreaming() {
+        streamsTo(access, schema);
         return new StreamWrite(access, schema, query, replacing);
       }
     };

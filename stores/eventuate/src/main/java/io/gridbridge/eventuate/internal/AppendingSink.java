@@ -1,6 +1,5 @@
 package io.gridbridge.eventuate.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.DriverException;
@@ -21,10 +20,7 @@ import io.gridbridge.spi.WriteTask;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.UUID;
 import org.apache.hadoop.io.NullWritable;
 
 /**
@@ -40,21 +36,21 @@ final class AppendingSink implements Sink {
   private record Pending(Event event, byte[] given, Mark mark) {}
 
   private final Log log;
-  private final UUID task;
-  private final int partitionSize;
+  private final Request request;
+  private final Attempts attempts;
   private final int batchSize;
   private final List<Pending> pending = new ArrayList<>();
-
-  /** How often other attempts have appended each content, less those that were left out for it. */
-  private final Map<UUID, Integer> appended = new HashMap<>();
-
   private long pendingBytes;
+  private Clock clock;
+
+  /** The last number up to which this attempt has read the log, or -1 before it has begun. */
   private long taken = -1;
 
   AppendingSink(Log log, Request request, WriteTask task) {
     this.log = log;
-    this.task = UUID.nameUUIDFromBytes((task.write() + "/" + task.partition()).getBytes(UTF_8));
-    this.partitionSize = request.get(LogOptions.PARTITION_SIZE);
+    this.request = request;
+    this.attempts = new Attempts(log, task);
+    this.clock = new Clock(log.id(), request.get(LogOptions.PARTITION_SIZE));
     this.batchSize = request.get(LogOptions.WRITE_BATCH_SIZE);
   }
 
@@ -74,7 +70,7 @@ final class AppendingSink implements Sink {
     Event event =
         value instanceof Event whole ? whole : Event.of(Payload.of((byte[]) value)).build();
     byte[] given = EventWriter.given(event);
-    pending.add(new Pending(event, given, new Mark(task, UUID.nameUUIDFromBytes(given))));
+    pending.add(new Pending(event, given, attempts.mark(given)));
     pendingBytes += given.length;
     if (pending.size() >= batchSize || pendingBytes >= BATCH_BYTES) {
       flush();
@@ -91,16 +87,18 @@ final class AppendingSink implements Sink {
     int fruitless = 0;
     boolean behind = taken < 0;
     while (!pending.isEmpty()) {
-      if (taken < 0) {
-        taken = new Ownership(log).begin(task);
-      }
       long before = taken;
       DriverException unsure = null;
       try {
+        if (taken < 0) {
+          Tail tail = Tail.of(log, request.get(LogOptions.PARTITION_SIZE), batchSize);
+          clock = tail.clock();
+          taken = attempts.begin(tail);
+        }
         if (behind) {
           catchUp();
         }
-        pending.removeIf(this::isAppended);
+        pending.removeIf(event -> attempts.claim(event.mark()));
         behind = !pending.isEmpty() && !append();
       } catch (WriteTimeoutException | ReadTimeoutException | CASWriteUnknownException e) {
         // Tasks that contend end up here too. A serial read settles whether the batch went in.
@@ -123,9 +121,19 @@ final class AppendingSink implements Sink {
 
   /** A conditional batch must stay within one partition. */
   private boolean append() throws IOException {
-    long partition = taken / partitionSize;
-    List<Pending> events =
-        pending.subList(0, (int) Math.min(pending.size(), (partition + 1) * partitionSize - taken));
+    new Ownership(log).requireNoApplication(request);
+    Clock after = clock.copy();
+    long partition = after.partition(after.next(pending.get(0).event()));
+    long[] numbers = new long[pending.size()];
+    int count = 0;
+    for (Pending next : pending) {
+      long number = after.next(next.event());
+      if (after.partition(number) != partition) {
+        break;
+      }
+      after.place(next.event(), number);
+      numbers[count++] = number;
+    }
     PreparedStatement insert =
         log.cassandra()
             .session()
@@ -134,29 +142,30 @@ final class AppendingSink implements Sink {
                     + log.quoted()
                     + " (partition_nr, sequence_nr, event) VALUES (?, ?, ?) IF NOT EXISTS");
     BatchStatementBuilder batch = BatchStatement.builder(BatchType.UNLOGGED);
-    long number = taken;
-    for (Pending event : events) {
-      number++;
+    for (int i = 0; i < count; i++) {
+      Pending next = pending.get(i);
+      byte[] blob =
+          EventWriter.placed(next.event(), next.given(), next.mark(), log.id(), numbers[i]);
       batch.addStatement(
           insert.bind(
               partition,
-              number,
-              ByteBuffer.wrap(
-                  EventWriter.placed(
-                      event.event(), event.given(), event.mark(), log.id(), number))));
+              numbers[i],
+              ByteBuffer.wrap(i == count - 1 ? EventWriter.withClock(blob, after.times()) : blob)));
     }
     boolean applied = log.cassandra().session().execute(batch.build()).wasApplied();
     if (applied) {
-      taken = number;
-      events.clear();
+      clock = after;
+      taken = after.last();
+      pending.subList(0, count).clear();
     }
     return applied;
   }
 
+  /** A partition may end before its last number, so the one after it is read too. */
   private void catchUp() throws IOException {
-    long partition = -1;
-    while (partition < taken / partitionSize) {
-      partition = taken / partitionSize;
+    for (long partition = clock.partition(taken + 1);
+        partition <= clock.partition(clock.last()) + 1;
+        partition++) {
       Log.Part rest = new Log.Part(partition, taken + 1, Long.MAX_VALUE);
       for (Row row :
           log.cassandra()
@@ -165,18 +174,13 @@ final class AppendingSink implements Sink {
                   log.select(rest)
                       .setPageSize(batchSize)
                       .setConsistencyLevel(ConsistencyLevel.SERIAL))) {
-        EventReader.mark(EventCursor.blob(row))
-            .filter(mark -> mark.task().equals(task))
-            .ifPresent(mark -> appended.merge(mark.content(), 1, Integer::sum));
+        EventReader.Stamps stamps = EventReader.stamps(EventCursor.blob(row));
+        if (stamps.mark() != null) {
+          attempts.saw(stamps.mark());
+        }
         taken = row.getLong(0);
+        clock.saw(taken, stamps.times());
       }
     }
-  }
-
-  private boolean isAppended(Pending event) {
-    UUID content = event.mark().content();
-    boolean found = appended.containsKey(content);
-    appended.computeIfPresent(content, (same, count) -> count == 1 ? null : count - 1);
-    return found;
   }
 }

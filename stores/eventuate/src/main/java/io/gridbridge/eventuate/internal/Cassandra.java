@@ -4,6 +4,7 @@ import com.datastax.oss.driver.api.core.CqlIdentifier;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.CqlSessionBuilder;
 import com.datastax.oss.driver.api.core.DriverException;
+import com.datastax.oss.driver.api.core.Version;
 import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A session, and the keyspace and prefix under which it finds logs. */
 record Cassandra(CqlSession session, String keyspace, String prefix) {
@@ -87,12 +89,22 @@ record Cassandra(CqlSession session, String keyspace, String prefix) {
       properties
           .find(USER)
           .ifPresent(user -> session.withAuthCredentials(user, properties.require(PASSWORD)));
-      return new Cassandra(session.build(), keyspace, prefix);
+      return new Cassandra(supported(session.build()), keyspace, prefix);
     } catch (DriverException
         | ConfigException
         | IllegalArgumentException
         | IllegalStateException e) {
       throw failure("connect to Cassandra at " + points, e);
+    }
+  }
+
+  /** Throws for a server that lacks the keyspace {@code system_schema}. */
+  static void checkVersion(@Nullable Version version) {
+    if (version != null && version.getMajor() < 3) {
+      throw new GridException(
+          "The server runs Cassandra "
+              + version
+              + ", and GridBridge needs 3.0 or later, whose system_schema lists the logs.");
     }
   }
 
@@ -134,6 +146,17 @@ record Cassandra(CqlSession session, String keyspace, String prefix) {
         .map(row -> row.getUuid(0));
   }
 
+  /** False also if the table is missing. */
+  boolean hasColumn(String table, String column) {
+    return !rows(
+            "look for table " + table,
+            "SELECT type FROM system_schema.columns WHERE keyspace_name = ? AND table_name = ? AND column_name = ?",
+            keyspace,
+            table,
+            column)
+        .isEmpty();
+  }
+
   /** Runs a statement with a small result; {@code action} completes "Cannot ...". */
   List<Row> rows(String action, String cql, Object... values) {
     try {
@@ -146,6 +169,20 @@ record Cassandra(CqlSession session, String keyspace, String prefix) {
   /** The session remembers what it has prepared. */
   BoundStatement bind(String cql, Object... values) {
     return session.prepare(cql).bind(values);
+  }
+
+  private static CqlSession supported(CqlSession session) {
+    try {
+      session
+          .getMetadata()
+          .getNodes()
+          .values()
+          .forEach(node -> checkVersion(node.getCassandraVersion()));
+      return session;
+    } catch (GridException e) {
+      session.close();
+      throw e;
+    }
   }
 
   private static InetSocketAddress address(String point) {

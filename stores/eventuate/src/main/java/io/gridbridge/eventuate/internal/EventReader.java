@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes Eventuate's {@code DurableEventFormat}. It keeps to calls that Protobuf 2.5 has too,
@@ -19,6 +19,13 @@ final class EventReader {
   // A tag is a field's number times eight, plus one of these.
   private static final int NUMBER = 0;
   private static final int BYTES = 2;
+
+  /**
+   * What an event says of its place.
+   *
+   * @param times the whole log's if it {@code hasClock}, or else the event's own
+   */
+  record Stamps(Map<String, Long> times, boolean hasClock, @Nullable Mark mark) {}
 
   private EventReader() {}
 
@@ -54,16 +61,36 @@ final class EventReader {
         .build();
   }
 
-  /** The mark that {@link EventWriter} left, if any. */
-  static Optional<Mark> mark(byte[] blob) throws IOException {
+  /** Reads no more of an event than a task needs to append after it. */
+  static Stamps stamps(byte[] blob) throws IOException {
     CodedInputStream in = CodedInputStream.newInstance(blob);
+    Map<String, Long> times = Map.of();
+    Map<String, Long> clock = null;
+    Mark mark = null;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-      if (tag == Mark.FIELD * 8 + BYTES) {
-        return Mark.parse(in.readBytes().toByteArray());
+      switch (tag) {
+        case 6 * 8 + BYTES -> times = vector(in);
+        case Mark.FIELD * 8 + BYTES -> mark = Mark.parse(in.readBytes().toByteArray()).orElse(null);
+        case Clock.FIELD * 8 + BYTES -> clock = vector(in);
+        default -> skip(in, tag);
       }
-      skip(in, tag);
     }
-    return Optional.empty();
+    return new Stamps(clock == null ? times : clock, clock != null, mark);
+  }
+
+  /** Gives the number and the times of an {@code EventLogClockFormat}. */
+  static void snapshot(byte[] blob, BiConsumer<Long, Map<String, Long>> out) throws IOException {
+    CodedInputStream in = CodedInputStream.newInstance(blob);
+    long number = 0;
+    Map<String, Long> times = Map.of();
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      switch (tag) {
+        case 1 * 8 + NUMBER -> number = in.readInt64();
+        case 2 * 8 + BYTES -> times = vector(in);
+        default -> skip(in, tag);
+      }
+    }
+    out.accept(number, times);
   }
 
   private static Payload payload(CodedInputStream in) throws IOException {

@@ -43,7 +43,7 @@ final class EventWriter {
             out.writeInt64(5, event.systemTimestamp());
           }
           if (!event.processId().isEmpty()) {
-            vector(out, event.vectorTimestamp());
+            vector(out, 6, event.vectorTimestamp());
             out.writeString(7, event.processId());
           }
           if (event.persistOnEventSequenceNr() != null) {
@@ -66,9 +66,7 @@ final class EventWriter {
             out.writeInt64(5, System.currentTimeMillis());
           }
           if (event.processId().isEmpty()) {
-            Map<String, Long> times = new TreeMap<>(event.vectorTimestamp());
-            times.put(log, sequenceNr);
-            vector(out, times);
+            vector(out, 6, time(event, log, sequenceNr));
             out.writeString(7, log);
           }
           out.writeString(8, log);
@@ -77,10 +75,30 @@ final class EventWriter {
         });
   }
 
-  private static void vector(CodedOutputStream out, Map<String, Long> times) throws IOException {
+  /** The vector time with which an event is stored. */
+  static Map<String, Long> time(Event event, String log, long sequenceNr) {
+    if (!event.processId().isEmpty()) {
+      return event.vectorTimestamp();
+    }
+    Map<String, Long> times = new TreeMap<>(event.vectorTimestamp());
+    times.put(log, sequenceNr);
+    return times;
+  }
+
+  /** Adds the log's times to a placed event, which spares the next task a read of the log. */
+  static byte[] withClock(byte[] placed, Map<String, Long> times) throws IOException {
+    return message(
+        out -> {
+          out.writeRawBytes(placed);
+          vector(out, Clock.FIELD, times);
+        });
+  }
+
+  private static void vector(CodedOutputStream out, int field, Map<String, Long> times)
+      throws IOException {
     nested(
         out,
-        6,
+        field,
         inner -> {
           for (Map.Entry<String, Long> time : times.entrySet()) {
             pair(inner, 1, time.getKey(), time.getValue());

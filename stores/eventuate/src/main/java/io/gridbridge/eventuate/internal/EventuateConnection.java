@@ -9,11 +9,14 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.changes.Changes;
 import io.gridbridge.spi.rows.Rows;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 
 /** Plans, reads, follows and appends to the logs of one keyspace. */
 record EventuateConnection(Cassandra cassandra) implements Connection, Changes, Rows.Source {
@@ -49,6 +52,22 @@ record EventuateConnection(Cassandra cassandra) implements Connection, Changes, 
               + "'"
               + Suggestions.didYouMean(request.table(), logs));
     }
+  }
+
+  /**
+   * A Cassandra cluster has only a name, which many share, so the id of the log's table stands for
+   * it once there is one.
+   */
+  @Override
+  public Optional<TableIdentity> identify(Request request) {
+    String table = log(request).table();
+    String cluster =
+        cassandra
+            .tableId(table)
+            .map(UUID::toString)
+            .or(() -> cassandra.session().getMetadata().getClusterName())
+            .orElse("");
+    return Optional.of(new TableIdentity(cluster, cassandra.keyspace() + "." + table));
   }
 
   @Override

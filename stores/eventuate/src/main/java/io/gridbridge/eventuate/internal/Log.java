@@ -3,6 +3,7 @@ package io.gridbridge.eventuate.internal;
 import com.datastax.oss.driver.api.core.CqlIdentifier;
 import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.Row;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Partition;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -12,6 +13,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.UUID;
 
 /** Where the events of one log are. It goes by what is stored, and never by a partition size. */
 record Log(Cassandra cassandra, String id) {
@@ -31,22 +33,20 @@ record Log(Cassandra cassandra, String id) {
     return cassandra.quoted(table());
   }
 
+  /** Some ids name a table that Eventuate keeps for another purpose. */
   boolean exists() {
-    return cassandra.tableId(table()).isPresent();
+    return cassandra.hasColumn(table(), "partition_nr");
   }
 
-  /** The last number that was deleted on purpose, whether or not its event is still stored. */
+  /** Differs for a log that was dropped and made anew. */
+  UUID tableId() {
+    return cassandra
+        .tableId(table())
+        .orElseThrow(() -> new GridException("Log " + id + " does not exist."));
+  }
+
   long deletedTo() {
-    String deletions = cassandra.prefix() + "_del";
-    if (cassandra.tableId(deletions).isEmpty()) {
-      return 0;
-    }
-    // The id keeps its case here, though ids that differ only in case are one log.
-    return rows("SELECT log_id, deleted_to FROM " + cassandra.quoted(deletions)).stream()
-        .filter(row -> id.equalsIgnoreCase(row.getString(0)))
-        .mapToLong(row -> row.getLong(1))
-        .max()
-        .orElse(0);
+    return new SideTables(this).deletedTo();
   }
 
   /** In order, the partitions that hold events between these numbers now. */

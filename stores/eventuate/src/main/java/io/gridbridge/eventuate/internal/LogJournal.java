@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.internal.MappedCursor;
 import io.gridbridge.mapreduce.Change;
-import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.changes.Journal;
@@ -17,10 +16,7 @@ import java.util.UUID;
 record LogJournal(Log log, Request request) implements Journal {
   @Override
   public Extent extent() {
-    UUID table =
-        log.cassandra()
-            .tableId(log.table())
-            .orElseThrow(() -> new GridException("Log " + log.id() + " does not exist."));
+    UUID table = log.tableId();
     long start = EventuateConnection.first(log, request);
     long last =
         Math.min(log.last().map(Log.Part::last).orElse(0L), EventuateConnection.last(request));

@@ -48,7 +48,7 @@ public final class LogOptions {
       Option.of(
               "eventuate.take.over",
               OptionType.BOOLEAN,
-              "Append to a log that an application wrote, which must have stopped for good.",
+              "Append to a log that an application has opened, or drop one that was taken over so. The application must be stopped.",
               Use.WRITE)
           .withDefault(false);
   static final Option<Integer> READ_BATCH_SIZE = CommonOptions.READ_BATCH_SIZE.withDefault(5000);

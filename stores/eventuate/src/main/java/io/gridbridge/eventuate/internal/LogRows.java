@@ -4,18 +4,43 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
-import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableHandle;
+import io.gridbridge.spi.rows.TableWrite;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and drops logs, which all have the same columns. */
-record LogRows(EventuateConnection connection, Cassandra cassandra) implements Rows {
+record LogRows(EventuateConnection connection, Cassandra cassandra) implements Catalog {
   private static final Shape SHAPE = new Shape(EventColumns.SCHEMA, Layout.LOG);
+
+  private record Handle(Log log) implements TableHandle {
+    @Override
+    public Optional<Shape> declared() {
+      return Optional.of(SHAPE);
+    }
+
+    @Override
+    public boolean isEmpty() {
+      return log.last().isEmpty();
+    }
+
+    @Override
+    public boolean fitsBareEntries(RowSchema given) {
+      return false;
+    }
+
+    @Override
+    public Shape inferred(@Nullable RowSchema given) {
+      return SHAPE;
+    }
+  }
 
   @Override
   public List<String> tables(Request request) {
@@ -34,12 +59,20 @@ record LogRows(EventuateConnection connection, Cassandra cassandra) implements R
   }
 
   @Override
-  public Optional<Shape> describe(Request request, @Nullable RowSchema given) {
-    return log(request).exists() ? Optional.of(SHAPE) : Optional.empty();
+  public Optional<TableHandle> find(Request request) {
+    Log log = log(request);
+    return log.exists() ? Optional.of(new Handle(log)) : Optional.empty();
+  }
+
+  /** A name that no log can have is simply missing. */
+  @Override
+  public boolean exists(Request request) {
+    return tables(request).stream().anyMatch(request.table()::equalsIgnoreCase);
   }
 
   @Override
-  public Shape create(Request request, RowSchema schema, Layout wanted) {
+  public Shape propose(Request request, RowSchema schema, Layout wanted) {
+    new SideTables(log(request)).checkId();
     for (String name : schema.names()) {
       if (EventColumns.SCHEMA.names().stream().noneMatch(name::equalsIgnoreCase)) {
         throw new GridException(
@@ -50,8 +83,25 @@ record LogRows(EventuateConnection connection, Cassandra cassandra) implements R
                 + ".");
       }
     }
-    connection.prepareWrite(request);
     return SHAPE;
+  }
+
+  @Override
+  public Shape create(Request request, RowSchema schema, Layout wanted) {
+    Shape shape = propose(request, schema, wanted);
+    connection.prepareWrite(request);
+    return shape;
+  }
+
+  @Override
+  public TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
+    if (mode == TableWrite.Mode.OVERWRITE) {
+      throw LogTable.neverOverwritten(log(request));
+    }
+    if (mode == TableWrite.Mode.REPLACE) {
+      new Ownership(log(request)).checkDrop(request);
+    }
+    return Catalog.super.begin(request, mode, shape);
   }
 
   @Override
@@ -59,7 +109,7 @@ record LogRows(EventuateConnection connection, Cassandra cassandra) implements R
     Log log = log(request);
     boolean existed = log.exists();
     if (existed) {
-      new Ownership(log).drop();
+      new Ownership(log).drop(request);
     }
     return existed;
   }

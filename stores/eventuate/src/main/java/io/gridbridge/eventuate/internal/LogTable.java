@@ -26,7 +26,25 @@ import org.apache.hadoop.io.NullWritable;
 import org.jspecify.annotations.Nullable;
 
 /** A log as rows. Conditions on the sequence number narrow what is read. */
-record LogTable(EventuateConnection connection, Log log, Request request) implements RowTable {
+final class LogTable implements RowTable {
+  private final EventuateConnection connection;
+  private final Log log;
+  private final Request request;
+
+  /** That of the new log which the rows checked so far would make. */
+  private @Nullable Clock checked;
+
+  LogTable(EventuateConnection connection, Log log, Request request) {
+    this.connection = connection;
+    this.log = log;
+    this.request = request;
+  }
+
+  static GridException neverOverwritten(Log log) {
+    return new GridException(
+        "No event of log " + log.id() + " is ever overwritten; use the append mode.");
+  }
+
   @Override
   public Pushdown pushdown(Condition condition) {
     boolean narrows =
@@ -99,8 +117,17 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
 
   @Override
   public void clear() {
-    throw new GridException(
-        "No event of log " + log.id() + " is ever overwritten; use the append mode.");
+    throw neverOverwritten(log);
+  }
+
+  /** Only the rows of a replacement are checked, and all in one task. */
+  @Override
+  public void check(@Nullable Object[] row) {
+    if (checked == null) {
+      checked = new Clock(log.id(), request.get(LogOptions.PARTITION_SIZE));
+    }
+    Event event = EventColumns.event(row);
+    checked.place(event, checked.next(event));
   }
 
   @Override

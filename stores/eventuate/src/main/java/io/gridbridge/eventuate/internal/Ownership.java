@@ -4,27 +4,24 @@ import com.datastax.oss.driver.api.core.CqlIdentifier;
 import com.datastax.oss.driver.api.core.cql.Row;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 
 /**
- * Creates logs, and keeps a table of those that GridBridge may append to, with the number after
- * which each task began.
+ * Creates and drops logs, and decides which of them a job may change. A table lists those that jobs
+ * made or took over.
  */
 record Ownership(Log log) {
-  private static final String TABLE = "gridbridge_writes_v1";
+  static final String TABLE = "gridbridge_writes_v1";
 
   /** The row that stands for the log itself. */
   private static final UUID OWNED = new UUID(0, 0);
 
-  /** For this long, a task that is run again adds nothing twice. */
-  private static final Duration MEMORY = Duration.ofDays(90);
-
   /** On the driver. */
   void prepare(Request request) {
     Cassandra cassandra = log.cassandra();
+    requireNoApplication(request);
     if (!log.exists()) {
       if (!request.get(LogOptions.CREATE_TABLE)) {
         throw new GridException(
@@ -34,7 +31,11 @@ record Ownership(Log log) {
                 + LogOptions.CREATE_TABLE.name()
                 + " is false.");
       }
+      SideTables side = new SideTables(log);
+      side.checkId();
       createKeyspace();
+      // A log of this id that was dropped by other means has left its clock and its deletions.
+      side.remove();
       run(
           "CREATE TABLE IF NOT EXISTS "
               + log.quoted()
@@ -62,31 +63,55 @@ record Ownership(Log log) {
     }
     if (!isOwned()) {
       if (last.isPresent() && !request.get(LogOptions.TAKE_OVER)) {
-        throw new GridException(
-            "Log "
-                + log.id()
-                + " belongs to an application, which could overwrite what a job appends; write to a new log, or stop it for good and set "
-                + LogOptions.TAKE_OVER.name()
-                + "=true.");
+        throw applications("it holds events that no job wrote");
       }
       run(
           "INSERT INTO " + cassandra.quoted(TABLE) + " (log, task, after) VALUES (?, ?, 0)",
-          tableId(),
+          log.tableId(),
           OWNED);
     }
   }
 
-  /** An application's log has an index, a clock and snapshots too, so it is left to that. */
-  void drop() {
+  /**
+   * Also for each batch of a task, as an application may open a log at any time, and then numbers
+   * its events without a look at the table.
+   */
+  void requireNoApplication(Request request) {
+    SideTables side = new SideTables(log);
+    if (!request.get(LogOptions.TAKE_OVER) && side.hasIndex()) {
+      throw applications("Eventuate has made the table " + side.index() + " for it");
+    }
+  }
+
+  void checkDrop(Request request) {
     if (!isOwned()) {
       throw new GridException(
           "Log " + log.id() + " belongs to an application, so a job does not drop it.");
     }
+    requireNoApplication(request);
+  }
+
+  /** The events go first, as the loss of their deletions would bring some of them back. */
+  void drop(Request request) {
+    checkDrop(request);
+    UUID table = log.tableId();
+    run("DROP TABLE " + log.quoted());
+    new SideTables(log).remove();
     run(
         "DELETE FROM " + log.cassandra().quoted(TABLE) + " WHERE log = ? AND task = ?",
-        tableId(),
+        table,
         OWNED);
-    run("DROP TABLE " + log.quoted());
+  }
+
+  private GridException applications(String sign) {
+    return new GridException(
+        "Log "
+            + log.id()
+            + " belongs to an application: "
+            + sign
+            + ". While that runs, it overwrites what a job appends; use another log, or stop it and set "
+            + LogOptions.TAKE_OVER.name()
+            + "=true.");
   }
 
   private boolean isOwned() {
@@ -95,25 +120,9 @@ record Ownership(Log log) {
                 "SELECT after FROM "
                     + log.cassandra().quoted(TABLE)
                     + " WHERE log = ? AND task = ?",
-                tableId(),
+                log.tableId(),
                 OWNED)
             .isEmpty();
-  }
-
-  /** In a task: the last number that was taken when its first attempt began. */
-  long begin(UUID task) {
-    long now = Math.max(log.deletedTo(), log.last().map(Log.Part::last).orElse(0L));
-    Row outcome =
-        run(
-                "INSERT INTO "
-                    + log.cassandra().quoted(TABLE)
-                    + " (log, task, after) VALUES (?, ?, ?) IF NOT EXISTS USING TTL "
-                    + MEMORY.toSeconds(),
-                tableId(),
-                task,
-                now)
-            .get(0);
-    return outcome.getBoolean(0) ? now : outcome.getLong("after");
   }
 
   /** One copy suits only a single server, so on a cluster the choice is left to the user. */
@@ -135,12 +144,6 @@ record Ownership(Log log) {
         "CREATE KEYSPACE IF NOT EXISTS "
             + CqlIdentifier.fromInternal(cassandra.keyspace()).asCql(false)
             + " WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}");
-  }
-
-  private UUID tableId() {
-    return log.cassandra()
-        .tableId(log.table())
-        .orElseThrow(() -> new GridException("Log " + log.id() + " does not exist."));
   }
 
   private List<Row> run(String cql, Object... values) {

@@ -12,6 +12,7 @@ import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
@@ -40,7 +41,13 @@ class CodecTest {
         EventColumns.event(EventColumns.row(7L, EventReader.read(Format.encode(FULL), NONE)));
     byte[] stored = EventWriter.placed(event, EventWriter.given(event), MARK, "L", 7);
     assertThat(Format.decode(stored)).isEqualTo(FULL);
-    assertThat(EventReader.mark(stored)).contains(MARK);
+    assertThat(EventReader.stamps(stored))
+        .isEqualTo(new EventReader.Stamps(event.vectorTimestamp(), false, MARK));
+    byte[] last = EventWriter.withClock(stored, Map.of("r", 9L));
+    assertThat(Format.decode(last)).isEqualTo(FULL);
+    assertThat(HexFormat.of().formatHex(last)).endsWith("ca3e070a050a01721009");
+    assertThat(EventReader.stamps(last))
+        .isEqualTo(new EventReader.Stamps(Map.of("r", 9L), true, MARK));
   }
 
   @Test
