@@ -7,11 +7,13 @@ import io.gridbridge.spi.Lookups;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Store;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.Optional;
@@ -51,12 +53,32 @@ public final class PairJoin<K, V, W>
 
   @Override
   protected List<@Nullable Object> find(List<Tuple2<K, V>> batch) throws IOException {
-    List<Object> keys = batch.stream().<Object>map(Tuple2::_1).filter(Objects::nonNull).toList();
-    Iterator<@Nullable Object> values =
-        keys.isEmpty() ? Collections.emptyIterator() : table.lookUp(request, keys).iterator();
+    Map<Object, Integer> numbers = new HashMap<>();
+    List<Object> keys = new ArrayList<>();
+    int[] numberOfPair = new int[batch.size()];
+    for (int i = 0; i < batch.size(); i++) {
+      Object key = batch.get(i)._1();
+      numberOfPair[i] = key == null ? -1 : numbers.computeIfAbsent(identity(key), k -> keys.size());
+      if (numberOfPair[i] == keys.size()) {
+        keys.add(key);
+      }
+    }
+    List<@Nullable Object> values = keys.isEmpty() ? List.of() : table.lookUp(request, keys);
     List<@Nullable Object> found = new ArrayList<>();
-    batch.forEach(pair -> found.add(pair._1() == null ? null : values.next()));
+    for (int number : numberOfPair) {
+      found.add(number < 0 ? null : values.get(number));
+    }
     return found;
+  }
+
+  /** A grid compares keys as bytes, which the {@code equals} of a user's class need not do. */
+  private static Object identity(Object key) {
+    if (key instanceof byte[] bytes) {
+      return ByteBuffer.wrap(bytes);
+    }
+    return key instanceof String || key instanceof Number || key instanceof UUID
+        ? key
+        : new Object();
   }
 
   @Override

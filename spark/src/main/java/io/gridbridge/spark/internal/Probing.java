@@ -6,9 +6,7 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spi.CommonOptions;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -19,15 +17,17 @@ public abstract class Probing<I, F, O> extends Pulling<O> {
   private static final int BATCH_SIZE = 5_000;
 
   private final Iterator<I> items;
-  private final int batchSize;
+  private final BatchSize batchSize;
   private final Throttle throttle;
-  private final Deque<O> joined = new ArrayDeque<>();
+  private final List<I> batch = new ArrayList<>();
+  private List<@Nullable F> found = List.of();
+  private int position;
 
   protected Probing(Iterator<I> items, Target target) {
     this.items = items;
     this.throttle = target.throttle(CommonOptions.READ_RATE);
     this.batchSize =
-        target.request(new Configuration()).find(CommonOptions.READ_BATCH_SIZE).orElse(BATCH_SIZE);
+        new BatchSize(target.request(new Configuration()).find(CommonOptions.READ_BATCH_SIZE).orElse(BATCH_SIZE));
   }
 
   /** Refuses a read mode in which there are no servers to ask. */
@@ -46,20 +46,30 @@ public abstract class Probing<I, F, O> extends Pulling<O> {
 
   @Override
   protected final @Nullable O pull() throws IOException {
-    while (joined.isEmpty() && items.hasNext()) {
-      List<I> batch = new ArrayList<>();
-      while (batch.size() < batchSize && items.hasNext()) {
-        throttle.pass();
-        batch.add(items.next());
-      }
-      List<@Nullable F> found = find(batch);
-      for (int i = 0; i < batch.size(); i++) {
-        O result = join(batch.get(i), found.get(i));
-        if (result != null) {
-          joined.add(result);
-        }
+    while (position < batch.size() || fetch()) {
+      // One at a time, because joining may copy a value that many items share.
+      O result = join(batch.get(position), found.get(position));
+      position++;
+      if (result != null) {
+        return result;
       }
     }
-    return joined.poll();
+    return null;
+  }
+
+  private boolean fetch() throws IOException {
+    batch.clear();
+    found = List.of();
+    position = 0;
+    while (batch.size() < batchSize.next() && items.hasNext()) {
+      throttle.pass();
+      batch.add(items.next());
+    }
+    if (batch.isEmpty()) {
+      return false;
+    }
+    found = find(batch);
+    batchSize.saw(batch, found);
+    return true;
   }
 }
