@@ -27,7 +27,11 @@ public abstract class Probing<I, F, O> extends Pulling<O> {
     this.items = items;
     this.throttle = target.throttle(CommonOptions.READ_RATE);
     this.batchSize =
-        new BatchSize(target.request(new Configuration()).find(CommonOptions.READ_BATCH_SIZE).orElse(BATCH_SIZE));
+        new BatchSize(
+            target
+                .request(new Configuration())
+                .find(CommonOptions.READ_BATCH_SIZE)
+                .orElse(BATCH_SIZE));
   }
 
   /** Refuses a read mode in which there are no servers to ask. */

@@ -36,12 +36,17 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.iterators.IteratorUtil.IteratorScope;
+import org.apache.accumulo.core.iterators.user.AgeOffFilter;
+import org.apache.accumulo.core.iterators.user.ColumnAgeOffFilter;
 import org.apache.accumulo.core.security.TablePermission;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -94,6 +99,36 @@ class SnapshotIT {
       assertThat(clones()).hasSize(1);
     }
     assertThat(clones()).isEmpty();
+  }
+
+  @Test
+  void ageOffGoesByTheTimeOfTheSnapshotInEveryAction() throws Exception {
+    long life = 3000;
+    IteratorSetting byCell = new IteratorSetting(30, "cell", AgeOffFilter.class);
+    AgeOffFilter.setTTL(byCell, life);
+    IteratorSetting byColumn = new IteratorSetting(31, "column", ColumnAgeOffFilter.class);
+    ColumnAgeOffFilter.addTTL(byColumn, new IteratorSetting.Column("f"), life);
+    EnumSet<IteratorScope> scans = EnumSet.of(IteratorScope.scan);
+    String table =
+        table(
+            new NewTableConfiguration()
+                .attachIterator(byCell, scans)
+                .attachIterator(byColumn, scans));
+    // One cell expires every 100 ms for a minute, so some do however slow the machine is.
+    long start = System.currentTimeMillis() - life;
+    put(
+        table,
+        IntStream.range(0, 600)
+            .mapToObj(i -> Fixture.cell(new Key(row(i), "f", "", start + 100L * i), "v"))
+            .toList());
+
+    try (GridContext grid = grid()) {
+      JavaPairRDD<Key, Value> cells = grid.read(table, Key.class, Value.class, SNAPSHOT);
+      long first = cells.count();
+      await().until(() -> Fixture.scan(table).size() < first);
+
+      assertThat(cells.count()).isEqualTo(first);
+    }
   }
 
   @Test

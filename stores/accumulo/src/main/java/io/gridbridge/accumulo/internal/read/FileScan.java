@@ -56,9 +56,9 @@ record FileScan(AccumuloClient client, Request request, Work work, Closer opened
     SortedKeyValueIterator<Key, Value> stack =
         SystemIteratorUtil.setupSystemScanIterators(
             librarySource(piece), columns.all(), work.authorizations(), defaultVisibility, table);
-    stack = IteratorStack.build(stack, iterators, environment);
+    stack = IteratorStack.build(stack, iterators, environment, work);
     return new StackCursor(
-        afterTheTables ? IteratorStack.build(stack, added, environment) : stack,
+        afterTheTables ? IteratorStack.build(stack, added, environment, work) : stack,
         piece,
         columns,
         opened);

@@ -22,12 +22,17 @@ import org.apache.accumulo.core.dataImpl.thrift.IterInfo;
 import org.apache.accumulo.core.iterators.IteratorEnvironment;
 import org.apache.accumulo.core.iterators.IteratorUtil.IteratorScope;
 import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
+import org.apache.accumulo.core.iterators.user.AgeOffFilter;
+import org.apache.accumulo.core.iterators.user.ColumnAgeOffFilter;
 import org.apache.accumulo.core.iteratorsImpl.ClientIteratorEnvironment;
 import org.apache.accumulo.core.iteratorsImpl.IteratorConfigUtil;
 import org.apache.accumulo.core.sample.impl.SamplerConfigurationImpl;
 
 /** Runs iterators in a task, as a server would. */
 final class IteratorStack {
+  /** Among a partition's settings: when its read of files was planned, in epoch milliseconds. */
+  static final String READ_TIME = "gridbridge.read.time";
+
   private IteratorStack() {}
 
   /** The table's scan iterators. */
@@ -91,13 +96,23 @@ final class IteratorStack {
   static SortedKeyValueIterator<Key, Value> build(
       SortedKeyValueIterator<Key, Value> source,
       List<IteratorSetting> iterators,
-      IteratorEnvironment environment)
+      IteratorEnvironment environment,
+      Work work)
       throws IOException {
+    // Age-off by the task's own clock would make each pass over one snapshot see less.
+    String time = work.settings().get(READ_TIME);
     SortedKeyValueIterator<Key, Value> top = source;
     for (IteratorSetting setting :
         iterators.stream().sorted(Comparator.comparingInt(IteratorSetting::getPriority)).toList()) {
       SortedKeyValueIterator<Key, Value> next = create(setting);
-      next.init(top, setting.getOptions(), environment);
+      Map<String, String> options = new HashMap<>(setting.getOptions());
+      if (time != null && next instanceof AgeOffFilter) {
+        options.putIfAbsent("currentTime", time);
+      }
+      next.init(top, options, environment);
+      if (time != null && next instanceof ColumnAgeOffFilter byColumn) {
+        byColumn.overrideCurrentTime(Long.parseLong(time));
+      }
       top = next;
     }
     return top;

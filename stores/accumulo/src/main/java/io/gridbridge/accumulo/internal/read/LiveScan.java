@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.BatchScanner;
@@ -41,7 +42,8 @@ record LiveScan(AccumuloClient client, Request request, Work work, Closer opened
       SortedKeyValueIterator<Key, Value> source =
           new ScannerSource(() -> scanner(List.of()), Columns.of(request));
       return new StackCursor(
-          IteratorStack.build(source, iterators, IteratorStack.environment(client, work, request)),
+          IteratorStack.build(
+              source, iterators, IteratorStack.environment(client, work, request), work),
           piece,
           Columns.of(request),
           opened);
@@ -75,23 +77,34 @@ record LiveScan(AccumuloClient client, Request request, Work work, Closer opened
   private Iterator<Map.Entry<Key, Value>> inTurn(
       List<Range> ranges, List<IteratorSetting> iterators) {
     Scanner scanner = scanner(iterators);
-    return Iterators.concat(
-        Iterators.transform(
-            ranges.iterator(),
-            range -> {
-              scanner.setRange(range);
-              return scanner.iterator();
-            }));
+    Function<Range, Iterator<Map.Entry<Key, Value>>> alone =
+        range -> {
+          scanner.setRange(range);
+          return scanner.iterator();
+        };
+    // A job's iterator may yield keys in an order of its own, which sorting would change.
+    return ranges.size() < RangeGroups.FEWEST
+            || !iterators.isEmpty()
+            || request.get(ScanSettings.ISOLATED)
+        ? Iterators.concat(Iterators.transform(ranges.iterator(), alone::apply))
+        : RangeGroups.cells(ranges, () -> batchScanner(iterators), alone);
   }
 
   private Iterator<Map.Entry<Key, Value>> together(
       Work.Piece piece, List<IteratorSetting> iterators) {
+    BatchScanner scanner = batchScanner(iterators);
+    opened.register(scanner::close);
+    scanner.setRanges(piece.ranges());
+    return scanner.iterator();
+  }
+
+  private BatchScanner batchScanner(List<IteratorSetting> iterators) {
     BatchScanner scanner =
         new TabletServerBatchReader(
             (ClientContext) client, work.tableId(), request.table(), work.authorizations(), 1);
-    configure(scanner, iterators);
-    scanner.setRanges(piece.ranges());
-    return scanner.iterator();
+    scanner.setTimeout(request.get(ScanSettings.TIMEOUT).toMillis(), TimeUnit.MILLISECONDS);
+    configure(scanner, request, iterators);
+    return scanner;
   }
 
   private Scanner scanner(List<IteratorSetting> iterators) {
@@ -105,13 +118,9 @@ record LiveScan(AccumuloClient client, Request request, Work work, Closer opened
       opened.register(scanner::close);
       scanner = new IsolatedScanner(scanner);
     }
-    configure(scanner, iterators);
-    return scanner;
-  }
-
-  private void configure(ScannerBase scanner, List<IteratorSetting> iterators) {
     opened.register(scanner::close);
     configure(scanner, request, iterators);
+    return scanner;
   }
 
   static void configure(ScannerBase scanner, Request request, List<IteratorSetting> iterators) {

@@ -177,6 +177,7 @@ public final class ReadPlanner {
             "table.delete.",
             "table.sampler");
     ReadCheck.requireFaithful(request, settings);
+    settings.put(IteratorStack.READ_TIME, String.valueOf(System.currentTimeMillis()));
     return settings;
   }
 
