@@ -70,7 +70,7 @@ final class FieldFrames {
       schema = schema.add(field.name(), type);
     }
     JavaRDD<Row> rows =
-        Reads.pairs(spark, hadoop, target.store(), Object.class, Object.class)
+        Reads.pairs(spark, hadoop, target, Object.class, Object.class)
             .map(record -> toRow((List<?>) record._2()));
     return SparkSession.builder().getOrCreate().createDataFrame(rows, schema);
   }

@@ -2,24 +2,28 @@ package io.gridbridge.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Access;
+import io.gridbridge.spark.internal.Exclusion;
+import io.gridbridge.spark.internal.sql.Caller;
+import io.gridbridge.spark.internal.sql.Declaration;
 import io.gridbridge.spark.internal.sql.GridTable;
-import io.gridbridge.spark.internal.sql.GridWrite;
 import io.gridbridge.spark.internal.sql.RowTarget;
+import io.gridbridge.spark.internal.sql.StagedGridTable;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Rows;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
 import org.apache.spark.sql.catalyst.analysis.TableAlreadyExistsException;
 import org.apache.spark.sql.connector.catalog.Identifier;
+import org.apache.spark.sql.connector.catalog.StagedTable;
+import org.apache.spark.sql.connector.catalog.StagingTableCatalog;
 import org.apache.spark.sql.connector.catalog.Table;
-import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.types.StructType;
@@ -30,10 +34,14 @@ import org.jspecify.annotations.Nullable;
  * The tables of one cluster, for Spark SQL. Name this class in {@code spark.sql.catalog.NAME}, and
  * give its options, such as {@code client.properties}, under that prefix.
  */
-public final class GridCatalog implements TableCatalog {
-  /** Table properties that Spark sets itself, or that mean nothing to a store. */
-  private static final Set<String> IGNORED =
-      Set.of(PROP_OWNER, PROP_PROVIDER, PROP_COMMENT, "table_type");
+public final class GridCatalog implements StagingTableCatalog {
+  /**
+   * Stands for no namespace. Spark cannot list the tables of a catalog whose default one is empty.
+   */
+  private static final String ROOT = "_root";
+
+  /** Tables that a stream is about to create, between Spark's two calls for them. */
+  private final Map<Identifier, Table> awaited = new ConcurrentHashMap<>();
 
   private String name = "";
   private @Nullable Access cluster;
@@ -49,10 +57,15 @@ public final class GridCatalog implements TableCatalog {
     return name;
   }
 
+  @Override
+  public String[] defaultNamespace() {
+    return new String[] {ROOT};
+  }
+
   /** A dot in a table's name sets off a namespace. Without one, all tables are listed. */
   @Override
   public Identifier[] listTables(String[] namespace) {
-    String prefix = namespace.length == 0 ? "" : String.join(".", namespace) + ".";
+    String prefix = prefix(namespace);
     return tables().stream()
         .filter(table -> table.startsWith(prefix))
         .sorted()
@@ -62,39 +75,77 @@ public final class GridCatalog implements TableCatalog {
 
   @Override
   public boolean tableExists(Identifier table) {
-    return tables().contains(access(table).table());
+    return RowTarget.onStore(access(table).target(Use.READ), Rows::exists);
   }
 
   @Override
   public Table loadTable(Identifier table) throws NoSuchTableException {
+    Table promised = awaited.remove(table);
+    if (promised != null) {
+      return promised;
+    }
     Access access = access(table);
-    RowTarget found =
-        RowTarget.find(access.target(Use.READ), null)
-            .orElseThrow(() -> new NoSuchTableException(table));
-    return GridTable.described(access, found.shape());
+    try {
+      RowTarget found =
+          RowTarget.find(access.target(Use.READ), null)
+              .orElseThrow(() -> new NoSuchTableException(table));
+      return GridTable.described(access, found.shape());
+    } catch (GridException withoutColumns) {
+      if (Caller.TABLE_LIST.isCalling()) {
+        return GridTable.withSchema(access, new StructType());
+      }
+      throw withoutColumns;
+    }
   }
 
   @Override
-  @SuppressWarnings("deprecation") // The one form that every Spark from 3.5 calls.
+  @SuppressWarnings("deprecation") // The one form that every Spark from 3.5 calls; likewise below.
   public Table createTable(
+      Identifier table, StructType schema, Transform[] partitions, Map<String, String> properties)
+      throws TableAlreadyExistsException {
+    StagedTable staged = stageCreate(table, schema, partitions, properties);
+    Access access = access(table);
+    if (Caller.STREAM_WRITER.isCalling()) {
+      return awaited.computeIfAbsent(table, unused -> GridTable.withSchema(access, schema));
+    }
+    staged.commitStagedChanges();
+    return GridTable.described(access, RowTarget.existing(access.target(Use.READ), null).shape());
+  }
+
+  @Override
+  @SuppressWarnings("deprecation")
+  public StagedTable stageCreate(
       Identifier table, StructType schema, Transform[] partitions, Map<String, String> properties)
       throws TableAlreadyExistsException {
     if (tableExists(table)) {
       throw new TableAlreadyExistsException(table);
     }
-    if (partitions.length > 0) {
-      throw new GridException("A store partitions a table by its key; leave out PARTITIONED BY.");
+    return StagedGridTable.creating(Declaration.of(access(table), schema, partitions, properties));
+  }
+
+  @Override
+  @SuppressWarnings("deprecation")
+  public StagedTable stageReplace(
+      Identifier table, StructType schema, Transform[] partitions, Map<String, String> properties)
+      throws NoSuchTableException {
+    if (!tableExists(table)) {
+      throw new NoSuchTableException(table);
     }
-    Map<String, String> options = new HashMap<>();
-    properties.forEach((key, value) -> options.put(key.replaceFirst("^option\\.", ""), value));
-    options.keySet().removeAll(IGNORED);
-    Access access = access(table);
-    return GridTable.described(access, GridWrite.create(access.withOptions(options), schema));
+    return stageCreateOrReplace(table, schema, partitions, properties);
+  }
+
+  @Override
+  @SuppressWarnings("deprecation")
+  public StagedTable stageCreateOrReplace(
+      Identifier table, StructType schema, Transform[] partitions, Map<String, String> properties) {
+    return StagedGridTable.replacing(Declaration.of(access(table), schema, partitions, properties));
   }
 
   @Override
   public boolean dropTable(Identifier table) {
-    return RowTarget.onStore(access(table).target(Use.WRITE), Rows::drop);
+    Target target = access(table).target(Use.WRITE);
+    Exclusion.awaitNone(target);
+    return RowTarget.onStore(target, Rows::drop);
   }
 
   @Override
@@ -112,9 +163,13 @@ public final class GridCatalog implements TableCatalog {
   }
 
   private Access access(Identifier table) {
-    return requireNonNull(cluster)
-        .table(
-            Stream.concat(Stream.of(table.namespace()), Stream.of(table.name()))
-                .collect(Collectors.joining(".")));
+    return requireNonNull(cluster).table(prefix(table.namespace()) + table.name());
+  }
+
+  private static String prefix(String[] namespace) {
+    return Stream.of(namespace)
+        .dropWhile(ROOT::equals)
+        .map(part -> part + ".")
+        .collect(Collectors.joining());
   }
 }

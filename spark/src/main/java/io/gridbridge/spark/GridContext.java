@@ -81,12 +81,8 @@ public final class GridContext implements AutoCloseable {
    */
   public <K, V> JavaPairRDD<K, V> read(
       String table, Class<K> keyClass, Class<V> valueClass, Options... options) {
-    return Reads.pairs(
-        spark,
-        readConfiguration(readTarget(table, options)),
-        Stores.pick(properties),
-        keyClass,
-        valueClass);
+    Target target = readTarget(table, options);
+    return Reads.pairs(spark, readConfiguration(target), target, keyClass, valueClass);
   }
 
   /** Returns the result of a query that yields named fields, on a store that has such queries. */

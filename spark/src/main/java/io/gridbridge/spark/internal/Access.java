@@ -1,7 +1,5 @@
 package io.gridbridge.spark.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridbridge.internal.JobSettings;
 import io.gridbridge.internal.OptionCheck;
 import io.gridbridge.internal.PropertiesFile;
@@ -13,6 +11,7 @@ import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.Store;
 import io.gridbridge.spi.Use;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,14 +20,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a DataFrame or stream reaches one table.
  *
- * @param defaults the store's options that hold where they apply
+ * @param defaults the options that hold where they apply
  * @param given the options of this read or write, {@link SparkOptions} among them
  */
 public record Access(ClientProperties properties, String table, Options defaults, Options given) {
@@ -37,7 +37,13 @@ public record Access(ClientProperties properties, String table, Options defaults
 
   /** What Spark itself leaves among a source's options. */
   private static final Set<String> SPARKS_OWN =
-      Set.of("path", "paths", "checkpointlocation", "queryname");
+      Set.of("path", "paths", "checkpointlocation", "queryname", "transient_lastddltime");
+
+  /** What Spark's own catalog keeps of a table, and passes on with its options. */
+  private static final Set<String> CATALOGS_OWN =
+      Set.of("provider", "owner", "comment", "table_type");
+
+  private static final String OPTION_PREFIX = "option.";
 
   public Access {
     Set<String> known = new HashSet<>(Set.of(TABLE, JobSettings.PATH));
@@ -53,6 +59,10 @@ public record Access(ClientProperties properties, String table, Options defaults
   /** From the string options of a reader or writer. */
   public static Access of(Map<String, String> strings) {
     Map<String, String> options = lowerCase(strings);
+    if (options.containsKey("provider")) {
+      options = plainNames(options);
+      options.keySet().removeAll(CATALOGS_OWN);
+    }
     String table = options.getOrDefault(TABLE, options.get("path"));
     Access access = connect(options, table == null ? "" : table);
     if (table == null) {
@@ -74,13 +84,13 @@ public record Access(ClientProperties properties, String table, Options defaults
     } else if (path != null) {
       properties = PropertiesFile.load(path.strip(), spark.hadoopConfiguration());
     } else {
-      properties = SparkSettings.clientProperties(spark);
+      properties = SparkSettings.clientProperties(spark, session());
     }
     properties = Stores.portable(properties, spark.hadoopConfiguration());
     return new Access(
         properties,
         table,
-        SparkSettings.defaults(spark, Stores.pick(properties)),
+        SparkSettings.defaults(spark, Stores.pick(properties), session()),
         Options.of(options));
   }
 
@@ -88,8 +98,31 @@ public record Access(ClientProperties properties, String table, Options defaults
     return new Access(properties, table, defaults, given.and(more));
   }
 
+  /**
+   * The properties of a CREATE statement, with those of its OPTIONS clause under their own names.
+   */
+  public static Map<String, String> plainNames(Map<String, String> properties) {
+    Map<String, String> plain = new HashMap<>();
+    lowerCase(properties)
+        .forEach(
+            (name, value) ->
+                plain.put(
+                    name.startsWith(OPTION_PREFIX) ? name.substring(OPTION_PREFIX.length()) : name,
+                    value));
+    return plain;
+  }
+
+  /** A table's own properties, which win over other defaults. */
+  public Access withDefaults(Map<String, String> kept) {
+    Map<String, String> options = new HashMap<>(kept);
+    options.keySet().removeAll(CATALOGS_OWN);
+    return new Access(properties, table, defaults.and(Options.of(options)), given);
+  }
+
+  /** Throws if they name another table or cluster than the one that Spark has already found. */
   public Access withOptions(Map<String, String> more) {
     Map<String, String> options = lowerCase(more);
+    requireSameTable(options.getOrDefault(TABLE, table), options.get(JobSettings.PATH));
     options.keySet().removeAll(SPARKS_OWN);
     options.keySet().removeAll(Set.of(TABLE, JobSettings.PATH, INLINE));
     return with(Options.of(options));
@@ -97,19 +130,17 @@ public record Access(ClientProperties properties, String table, Options defaults
 
   /** Another table, for which the options given so far hold only where they apply. */
   public Access table(String name) {
-    Map<Boolean, Map<String, String>> own = byWhetherOwn();
-    return new Access(
-        properties,
-        name,
-        defaults.and(Options.of(requireNonNull(own.get(false)))),
-        Options.of(requireNonNull(own.get(true))));
+    return new Access(properties, name, defaults.and(given), Options.none());
   }
 
   /** Checks the store's options for this use. A write creates its table unless told not to. */
   public Target target(Use use) {
-    Options forStore = Options.of(requireNonNull(byWhetherOwn().get(false)));
-    Options presets = CommonOptions.CREATE_TABLE.is(true).and(defaults);
-    return Target.of(properties, table, use, presets, forStore).checked();
+    Options presets = CommonOptions.CREATE_TABLE.is(true).and(SparkOptions.forStore(defaults));
+    return Target.of(properties, table, use, presets, SparkOptions.forStore(given)).checked();
+  }
+
+  public Store store() {
+    return Stores.pick(properties);
   }
 
   public <T> Optional<T> find(Option<T> option) {
@@ -132,19 +163,39 @@ public record Access(ClientProperties properties, String table, Options defaults
   /** The store and the table. */
   @Override
   public String toString() {
-    return Stores.pick(properties).name() + ":" + table;
+    return store().name() + ":" + table;
   }
 
   private Request request() {
-    return new Request(table, given, new Configuration());
+    return new Request(table, defaults.and(given), new Configuration());
   }
 
-  private Map<Boolean, Map<String, String>> byWhetherOwn() {
-    return given.asMap().entrySet().stream()
-        .collect(
-            Collectors.partitioningBy(
-                entry -> SparkOptions.ALL.stream().anyMatch(o -> o.name().equals(entry.getKey())),
-                Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+  private void requireSameTable(String name, @Nullable String path) {
+    Configuration hadoop = SparkSettings.running().hadoopConfiguration();
+    ClientProperties named = path == null ? properties : PropertiesFile.load(path.strip(), hadoop);
+    if (name.equals(table) && named.path().equals(properties.path())) {
+      return;
+    }
+    Target other =
+        new Access(Stores.portable(named, hadoop), name, defaults, given)
+            .table(name)
+            .target(Use.READ);
+    if (!other.identity(hadoop).equals(table(table).target(Use.READ).identity(hadoop))) {
+      throw new GridException(
+          "The options "
+              + TABLE
+              + " and "
+              + JobSettings.PATH
+              + " name another table than "
+              + this
+              + ", which this statement uses; leave them out.");
+    }
+  }
+
+  /** The settings of the session that is running, if one is. */
+  private static Map<String, String> session() {
+    scala.Option<SparkSession> active = SparkSession.getActiveSession();
+    return active.isEmpty() ? Map.of() : SparkSettings.copy(active.get().conf().getAll());
   }
 
   private static Map<String, String> lowerCase(Map<String, String> strings) {

@@ -27,12 +27,13 @@ public final class Reads {
   public static <K, V> JavaPairRDD<K, V> pairs(
       JavaSparkContext spark,
       Configuration hadoop,
-      Store store,
+      Target target,
       Class<K> keyClass,
       Class<V> valueClass) {
     Class<GridInputFormat<K, V>> format =
         (Class<GridInputFormat<K, V>>) (Class<?>) GridInputFormat.class;
-    ClientProperties naming = new ClientProperties(Map.of(Stores.STORE_KEY, store.name()), null);
+    ClientProperties naming =
+        new ClientProperties(Map.of(Stores.STORE_KEY, target.store().name()), null);
     JavaPairRDD<K, V> pairs =
         spark
             .newAPIHadoopRDD(hadoop, format, keyClass, valueClass)
@@ -40,6 +41,7 @@ public final class Reads {
                 records ->
                     Tasks.closedWithTask(
                         new Checked<>(records, Stores.pick(naming), keyClass, valueClass)));
+    TrackedRead.mark(pairs.rdd(), List.of(new TrackedRead(target, null, null)));
     return tagged(pairs, keyClass, valueClass);
   }
 

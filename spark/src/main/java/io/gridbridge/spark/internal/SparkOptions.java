@@ -1,10 +1,13 @@
 package io.gridbridge.spark.internal;
 
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Use;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +19,12 @@ public final class SparkOptions {
   public enum WriteMode {
     BATCH,
     BULK
+  }
+
+  /** What a write does with labelled values that it cannot label. */
+  public enum Labels {
+    REFUSE,
+    DROP
   }
 
   /** What a stream does when changes are missing. */
@@ -70,6 +79,15 @@ public final class SparkOptions {
               Use.WRITE)
           .withDefault(false);
 
+  public static final Option<Labels> LABELS =
+      Option.of(
+              "write.labels",
+              OptionType.choice(Labels.class),
+              "If the query read labelled values that would be stored without their labels, refuse, or store them so.",
+              Use.WRITE,
+              Use.BULK)
+          .withDefault(Labels.REFUSE);
+
   public static final Option<String> START =
       Option.of(
               "stream.start",
@@ -99,12 +117,19 @@ public final class SparkOptions {
           .withDefault(OnGap.FAIL);
 
   public static final List<Option<?>> ALL =
-      List.of(KEY, WRITE_MODE, STAGING, PLAIN, CHANGES, START, BATCH_LIMIT, BUFFER, ON_GAP);
+      List.of(KEY, WRITE_MODE, STAGING, PLAIN, CHANGES, LABELS, START, BATCH_LIMIT, BUFFER, ON_GAP);
 
   private static final Pattern NAME =
       Pattern.compile("\\G\\s*+(?:`((?:[^`]++|``)*+)`\\s*+|([^,]++))(?:,|\\z)");
 
   private SparkOptions() {}
+
+  /** Those that are not among {@link #ALL}. */
+  public static Options forStore(Options options) {
+    Map<String, String> others = new HashMap<>(options.asMap());
+    ALL.forEach(option -> others.remove(option.name()));
+    return Options.of(others);
+  }
 
   public static String printColumns(List<String> names) {
     return names.stream()

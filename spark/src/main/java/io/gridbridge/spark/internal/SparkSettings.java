@@ -7,6 +7,7 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Store;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,13 +26,32 @@ public final class SparkSettings {
     return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate());
   }
 
-  /** The options that are set for the whole application. */
+  /** The store's options that are set for the whole application. */
   public static Options defaults(JavaSparkContext spark, Store store) {
-    return store.adopt(all(spark)).options().and(JobSettings.defaults(own(spark)));
+    return SparkOptions.forStore(defaults(spark, store, Map.of()));
+  }
+
+  /** With those of DataFrames, and those that were set on a session while it ran. */
+  static Options defaults(JavaSparkContext spark, Store store, Map<String, String> session) {
+    return store.adopt(all(spark)).options().and(JobSettings.defaults(own(spark, session)));
+  }
+
+  public static Map<String, String> copy(scala.collection.immutable.Map<String, String> settings) {
+    Map<String, String> copy = new HashMap<>();
+    for (scala.collection.Iterator<Tuple2<String, String>> all = settings.iterator();
+        all.hasNext(); ) {
+      Tuple2<String, String> setting = all.next();
+      copy.put(setting._1(), setting._2());
+    }
+    return copy;
   }
 
   public static ClientProperties clientProperties(JavaSparkContext spark) {
-    String path = own(spark).get(JobSettings.PATH);
+    return clientProperties(spark, Map.of());
+  }
+
+  static ClientProperties clientProperties(JavaSparkContext spark, Map<String, String> session) {
+    String path = own(spark, session).get(JobSettings.PATH);
     if (path != null) {
       return PropertiesFile.load(path.strip(), spark.hadoopConfiguration());
     }
@@ -50,10 +70,11 @@ public final class SparkSettings {
             + ".");
   }
 
-  private static Map<String, String> own(JavaSparkContext spark) {
+  private static Map<String, String> own(JavaSparkContext spark, Map<String, String> session) {
     Map<String, String> settings =
         JobSettings.under(spark.hadoopConfiguration(), JobSettings.PREFIX);
     settings.putAll(JobSettings.under(all(spark).entrySet(), PREFIX));
+    settings.putAll(JobSettings.under(session.entrySet(), PREFIX));
     return settings;
   }
 

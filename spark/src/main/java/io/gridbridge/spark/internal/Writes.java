@@ -8,15 +8,41 @@ import java.util.Iterator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /** Runs one {@link TaskWriter} per partition of an RDD. */
 public final class Writes {
+  private static final Logger LOG = LoggerFactory.getLogger(Writes.class);
+
   private Writes() {}
 
   public static <K, V> void write(JavaPairRDD<K, V> pairs, Target target, String write) {
+    if (target.table() != null) {
+      Exclusion.awaitNone(target);
+    }
     target.prepareWrite(pairs.context().hadoopConfiguration());
 
+    if (target.table() != null && TrackedRead.include(TrackedRead.behind(pairs.rdd()), target)) {
+      JavaRDD<byte[]> kept = KeptPairs.keep(pairs, target).orElse(null);
+      if (kept != null) {
+        try {
+          send(KeptPairs.restore(kept), target, write);
+        } finally {
+          kept.unpersist(false);
+        }
+        return;
+      }
+      LOG.warn(
+          "The pairs for table {} are read from it and are not serializable, so the read may meet those that are written under new keys",
+          target.table());
+    }
+    send(pairs, target, write);
+  }
+
+  private static <K, V> void send(JavaPairRDD<K, V> pairs, Target target, String write) {
     // Several tasks would interleave their events.
     JavaPairRDD<K, V> tasks = target.store().keepsLogs() ? pairs.coalesce(1) : pairs;
     tasks.foreachPartition(records -> writePartition(records, target, write));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.gridbridge.internal.Target;
 import io.gridbridge.spark.internal.Join;
 import io.gridbridge.spark.internal.Probing;
+import io.gridbridge.spark.internal.TrackedRead;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
@@ -25,6 +26,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
@@ -36,11 +38,15 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
   private final StructType left;
   private final List<Integer> keyOrdinals = new ArrayList<>();
   private final Join join;
+  private final transient TrackedRead source;
+  private final @Nullable LongAccumulator labels;
 
   private FrameJoin(RowTarget table, StructType left, Join join) {
     this.table = table;
     this.left = left;
     this.join = join;
+    this.source = table.newSource();
+    this.labels = source.labels();
     for (int position : table.schema().key()) {
       Column key = table.schema().column(position);
       int ordinal = Matching.position(List.of(left.fieldNames()), key.name());
@@ -61,8 +67,13 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
     }
     // Spark's encoders find fields by name, and the two sides may share one.
     StructType numbered = numbered(joined);
-    Dataset<Row> rows = frame.toDF(numbered(frame.schema()).fieldNames());
-    return rows.mapPartitions(new FrameJoin(table, frame.schema(), join), Encoders.row(numbered))
+    FrameJoin function = new FrameJoin(table, frame.schema(), join);
+    String[] names = numbered(frame.schema()).fieldNames();
+    // Spark's plan shows nothing of the function, but does show the columns that it takes.
+    names[0] = function.source.toString();
+    return frame
+        .toDF(names)
+        .mapPartitions(function, Encoders.row(numbered))
         .toDF(joined.fieldNames());
   }
 
@@ -92,6 +103,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
 
     Probe(Iterator<Row> items) throws IOException {
       super(items, table.target());
+      RowReader.reportLabels(rows, labels);
       for (int ordinal : keyOrdinals) {
         Values values = new Values(column(ordinal));
         Function1<Object, Object> internal =
@@ -114,9 +126,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
       for (int i = 0; i < batch.size(); i++) {
         @Nullable Object[] key = key(batch.get(i));
         numberOfRow[i] =
-            key == null
-                ? -1
-                : numbers.computeIfAbsent(Keys.identity(key, schema), k -> keys.size());
+            key == null ? -1 : numbers.computeIfAbsent(schema.keyOf(key), k -> keys.size());
         if (numberOfRow[i] == keys.size()) {
           keys.add(requireNonNull(key));
         }

@@ -1,19 +1,22 @@
 package io.gridbridge.spark.internal.sql;
 
 import io.gridbridge.spark.internal.Access;
+import io.gridbridge.spark.internal.SparkSettings;
 import io.gridbridge.spark.internal.stream.Batches;
 import io.gridbridge.spark.internal.stream.ChangeStream;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
-import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.execution.streaming.Source;
+import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.DataSourceRegister;
+import org.apache.spark.sql.sources.RelationProvider;
+import org.apache.spark.sql.sources.SchemaRelationProvider;
 import org.apache.spark.sql.sources.StreamSourceProvider;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -27,7 +30,11 @@ import scala.Tuple2;
  * StreamSourceProvider}, which Spark turns to when a table offers no streaming read.
  */
 public final class GridDataSource
-    implements TableProvider, StreamSourceProvider, DataSourceRegister {
+    implements TableProvider,
+        StreamSourceProvider,
+        RelationProvider,
+        SchemaRelationProvider,
+        DataSourceRegister {
   /** Spark asks for the schema and then for the table, on a provider made for that one load. */
   private @Nullable Table inferred;
 
@@ -46,7 +53,7 @@ public final class GridDataSource
     Access access = Access.of(options);
     Shape shape = RowTarget.existing(access.target(Use.READ), null).shape();
     inferred = GridTable.described(access, shape);
-    return SparkTypes.toSpark(shape.schema().columns());
+    return SparkTypes.declared(shape.schema());
   }
 
   @Override
@@ -54,6 +61,22 @@ public final class GridDataSource
     Table table = inferred;
     inferred = null;
     return table == null ? GridTable.withSchema(Access.of(options), schema) : table;
+  }
+
+  @Override
+  public BaseRelation createRelation(
+      SQLContext sql, scala.collection.immutable.Map<String, String> options) {
+    return createRelation(
+        sql,
+        options,
+        new GridDataSource()
+            .inferSchema(new CaseInsensitiveStringMap(SparkSettings.copy(options))));
+  }
+
+  @Override
+  public BaseRelation createRelation(
+      SQLContext sql, scala.collection.immutable.Map<String, String> options, StructType schema) {
+    return new GridRelation(sql, SparkSettings.copy(options), schema);
   }
 
   @Override
@@ -90,12 +113,6 @@ public final class GridDataSource
   }
 
   private static Access access(scala.collection.immutable.Map<String, String> options) {
-    Map<String, String> copy = new HashMap<>();
-    for (scala.collection.Iterator<Tuple2<String, String>> all = options.iterator();
-        all.hasNext(); ) {
-      Tuple2<String, String> option = all.next();
-      copy.put(option._1(), option._2());
-    }
-    return Access.of(copy);
+    return Access.of(SparkSettings.copy(options));
   }
 }

@@ -3,6 +3,7 @@ package io.gridbridge.spark.internal.sql;
 import io.gridbridge.internal.Sizes;
 import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spark.internal.SparkSettings;
+import io.gridbridge.spark.internal.TrackedRead;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Partition;
@@ -22,10 +23,15 @@ import org.apache.spark.sql.connector.read.SupportsReportStatistics;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A batch read, once Spark has pushed down what it can. */
 final class GridScan implements Batch, SupportsReportStatistics {
+  private static final Logger LOG = LoggerFactory.getLogger(GridScan.class);
+  private static final int FIRST_SAMPLE_ROWS = 2;
   private static final int SAMPLE_ROWS = 100;
+  private static final long SAMPLE_BYTES = 4L << 20;
 
   /** What Spark itself reckons for a row beyond its columns. */
   private static final int ROW_OVERHEAD = 8;
@@ -34,6 +40,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
   private final RowQuery query;
   private final StructType schema;
   private final String pushed;
+  private final TrackedRead source;
 
   // Spark asks again for each copy of a plan, and a snapshot must be taken only once.
   private @Nullable List<RowSplit> splits;
@@ -46,6 +53,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
     this.query = query;
     this.schema = schema;
     this.pushed = pushed;
+    this.source = table.newSource();
   }
 
   @Override
@@ -56,7 +64,13 @@ final class GridScan implements Batch, SupportsReportStatistics {
   @Override
   public String description() {
     String limit = query.limit() == Integer.MAX_VALUE ? "" : ", PushedLimit: " + query.limit();
-    return "GridScan " + pushed + limit + ", ReadColumns: " + List.of(schema.fieldNames());
+    return "GridScan "
+        + pushed
+        + limit
+        + ", ReadColumns: "
+        + List.of(schema.fieldNames())
+        + ", "
+        + source;
   }
 
   @Override
@@ -89,6 +103,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
     return new RowReader.Factory(
         table,
         query,
+        source.labels(),
         isLive()
             ? null
             : spark.broadcast(new SerializableConfiguration(spark.hadoopConfiguration())));
@@ -97,7 +112,13 @@ final class GridScan implements Batch, SupportsReportStatistics {
   @Override
   public synchronized Statistics estimateStatistics() {
     if (statistics == null) {
-      statistics = table.call(this::estimate);
+      try {
+        statistics = table.call(this::estimate);
+      } catch (RuntimeException e) {
+        // The sample may have met a row that the query never reads.
+        LOG.debug("No size estimate for table {}", table.target().table(), e);
+        statistics = new Estimate(OptionalLong.empty(), OptionalLong.empty());
+      }
     }
     return statistics;
   }
@@ -113,15 +134,23 @@ final class GridScan implements Batch, SupportsReportStatistics {
   }
 
   private long sampleWidth(RowTable rows) throws IOException {
-    RowQuery few = new RowQuery(query.columns(), List.of(), SAMPLE_ROWS);
-    List<Partition> partitions = rows.plan(few).partitions();
+    List<Partition> partitions =
+        rows.plan(new RowQuery(query.columns(), List.of(), SAMPLE_ROWS)).partitions();
     if (partitions.isEmpty()) {
       return 0;
     }
+    long first = sampleWidth(rows, partitions, FIRST_SAMPLE_ROWS);
+    int affordable = (int) Math.min(SAMPLE_ROWS, SAMPLE_BYTES / Math.max(1, first));
+    return affordable <= FIRST_SAMPLE_ROWS ? first : sampleWidth(rows, partitions, affordable);
+  }
+
+  private long sampleWidth(RowTable rows, List<Partition> partitions, int count)
+      throws IOException {
+    RowQuery few = new RowQuery(query.columns(), List.of(), count);
     long bytes = 0;
     int seen = 0;
     try (Cursor cursor = rows.read(few, partitions)) {
-      for (; seen < SAMPLE_ROWS && cursor.next(); seen++) {
+      for (; seen < count && bytes < SAMPLE_BYTES && cursor.next(); seen++) {
         bytes += Sizes.of(cursor.value());
       }
     }

@@ -6,8 +6,10 @@ import io.gridbridge.spi.rows.Pushdown;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowTable;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
@@ -48,20 +50,20 @@ final class GridScanBuilder
   public Predicate[] pushPredicates(Predicate[] predicates) {
     Predicates translator = new Predicates(table.schema());
     List<Predicate> left = new ArrayList<>();
-    table.run(
-        rows -> {
-          for (Predicate predicate : predicates) {
-            Optional<Condition> condition = translator.translate(predicate);
-            Pushdown pushdown = condition.map(rows::pushdown).orElse(Pushdown.NONE);
-            if (pushdown != Pushdown.NONE) {
-              conditions.add(condition.orElseThrow());
-              (pushdown == Pushdown.EXACT ? exact : partial).add(predicate);
-            }
-            if (pushdown != Pushdown.EXACT) {
-              left.add(predicate);
-            }
-          }
-        });
+    List<Optional<Condition>> translated =
+        Stream.of(predicates).map(translator::translate).toList();
+    List<Condition> filter = translated.stream().flatMap(Optional::stream).toList();
+    Iterator<Pushdown> verdicts = table.call(rows -> rows.pushdownAll(filter)).iterator();
+    for (int i = 0; i < predicates.length; i++) {
+      Pushdown pushdown = translated.get(i).isPresent() ? verdicts.next() : Pushdown.NONE;
+      if (pushdown != Pushdown.NONE) {
+        conditions.add(translated.get(i).orElseThrow());
+        (pushdown == Pushdown.EXACT ? exact : partial).add(predicates[i]);
+      }
+      if (pushdown != Pushdown.EXACT) {
+        left.add(predicates[i]);
+      }
+    }
     return left.toArray(Predicate[]::new);
   }
 
@@ -73,10 +75,11 @@ final class GridScanBuilder
   /** A struct stays whole, however little of it is needed. */
   @Override
   public void pruneColumns(StructType required) {
+    Set<String> columns = Set.copyOf(List.of(whole.fieldNames()));
     needed =
         new StructType(
-            Stream.of(required.fieldNames())
-                .map(name -> whole.apply(name))
+            Stream.of(required.fields())
+                .map(field -> columns.contains(field.name()) ? whole.apply(field.name()) : field)
                 .toArray(StructField[]::new));
   }
 

@@ -6,11 +6,15 @@ import io.gridbridge.internal.Target;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spi.Use;
-import io.gridbridge.spi.rows.RowTable;
+import io.gridbridge.spi.rows.Attributes;
+import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.Shape;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import org.apache.spark.sql.connector.catalog.MetadataColumn;
+import org.apache.spark.sql.connector.catalog.SupportsMetadataColumns;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
 import org.apache.spark.sql.connector.catalog.Table;
@@ -19,26 +23,33 @@ import org.apache.spark.sql.connector.catalog.TruncatableTable;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.connector.write.LogicalWriteInfo;
 import org.apache.spark.sql.connector.write.WriteBuilder;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /** A table, for one DataFrame or SQL statement. */
-public final class GridTable implements SupportsRead, SupportsWrite, TruncatableTable {
+public final class GridTable
+    implements SupportsRead, SupportsWrite, TruncatableTable, SupportsMetadataColumns {
   private final Access access;
   private final StructType schema;
 
   /** Null where Spark brought the schema: that of a reader, or of the rows to be written. */
   private final @Nullable Shape shape;
 
+  private final boolean takesAnyColumns;
+
+  private record Metadata(String name, DataType dataType) implements MetadataColumn {}
+
   private GridTable(Access access, StructType schema, @Nullable Shape shape) {
     this.access = access;
     this.schema = schema;
     this.shape = shape;
+    this.takesAnyColumns = shape == null && !Caller.SESSION_CATALOG.isCalling();
   }
 
   public static Table described(Access access, Shape shape) {
-    return new GridTable(access, SparkTypes.toSpark(shape.schema().columns()), shape);
+    return new GridTable(access, SparkTypes.declared(shape.schema()), shape);
   }
 
   public static Table withSchema(Access access, StructType schema) {
@@ -58,9 +69,22 @@ public final class GridTable implements SupportsRead, SupportsWrite, Truncatable
 
   @Override
   public Map<String, String> properties() {
-    return shape == null
-        ? Map.of()
-        : Map.of(SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
+    if (shape == null) {
+      return Map.of();
+    }
+    Map<String, String> properties = new HashMap<>(shape.schema().attributes().properties());
+    properties.put(SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
+    return properties;
+  }
+
+  @Override
+  public MetadataColumn[] metadataColumns() {
+    Layout layout = shape == null ? Layout.ROWS : shape.layout();
+    return RowTarget.onStore(
+            access.table(access.table()).target(Use.READ), (rows, request) -> rows.metadata(layout))
+        .stream()
+        .map(column -> new Metadata(column.name(), SparkTypes.toSpark(column)))
+        .toArray(MetadataColumn[]::new);
   }
 
   @Override
@@ -71,8 +95,9 @@ public final class GridTable implements SupportsRead, SupportsWrite, Truncatable
             TableCapability.BATCH_WRITE,
             TableCapability.V1_BATCH_WRITE,
             TableCapability.STREAMING_WRITE,
-            TableCapability.TRUNCATE);
-    if (shape == null) {
+            TableCapability.TRUNCATE,
+            TableCapability.OVERWRITE_DYNAMIC);
+    if (takesAnyColumns) {
       all.add(TableCapability.ACCEPT_ANY_SCHEMA);
     }
     return all;
@@ -85,21 +110,26 @@ public final class GridTable implements SupportsRead, SupportsWrite, Truncatable
     Target target = read.target(Use.READ);
     // A reader's options may change what the store takes the table for.
     boolean known = shape != null && read.given().asMap().equals(access.given().asMap());
-    RowTarget table =
+    Shape found =
         known
-            ? new RowTarget(target, requireNonNull(shape))
-            : RowTarget.existing(target, Matching.given(SparkTypes.columns(schema), read));
-    return new GridScanBuilder(table, schema);
+            ? requireNonNull(shape)
+            : RowTarget.existing(
+                    target,
+                    Matching.withoutMetadata(
+                        Matching.given(SparkTypes.columns(schema), read), target))
+                .shape();
+    Access kept = read.withDefaults(found.schema().attributes().properties());
+    return new GridScanBuilder(RowTarget.of(kept.target(Use.READ), found), schema);
   }
 
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
-    return new GridWrite(access.withOptions(info.options()), info.schema(), info.queryId());
+    return new GridWrite(access.withOptions(info.options()), info, Intent.APPEND, Attributes.NONE);
   }
 
   @Override
   public boolean truncateTable() {
-    RowTarget.existing(access.target(Use.WRITE), null).run(RowTable::clear);
+    new RowsWrite(access, Intent.OVERWRITE, Attributes.NONE, schema).runEmpty();
     return true;
   }
 }

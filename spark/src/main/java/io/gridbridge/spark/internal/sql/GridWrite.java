@@ -1,47 +1,64 @@
 package io.gridbridge.spark.internal.sql;
 
 import io.gridbridge.spark.internal.Access;
-import io.gridbridge.spi.Use;
-import io.gridbridge.spi.rows.RowSchema;
-import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.Attributes;
+import java.util.UUID;
+import org.apache.spark.sql.connector.write.BatchWrite;
+import org.apache.spark.sql.connector.write.LogicalWriteInfo;
+import org.apache.spark.sql.connector.write.SupportsDynamicOverwrite;
 import org.apache.spark.sql.connector.write.SupportsTruncate;
 import org.apache.spark.sql.connector.write.Write;
 import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.connector.write.streaming.StreamingWrite;
 import org.apache.spark.sql.internal.connector.SupportsStreamingUpdateAsAppend;
 import org.apache.spark.sql.sources.InsertableRelation;
-import org.apache.spark.sql.types.StructType;
 
 /**
  * A write to a table. In a batch it asks Spark for the whole DataFrame, which a bulk load must
- * shuffle and an overwrite must compute before it clears the table.
+ * shuffle and a replacement must compute before it removes anything.
  */
-public final class GridWrite implements SupportsTruncate, SupportsStreamingUpdateAsAppend {
+final class GridWrite
+    implements SupportsTruncate, SupportsDynamicOverwrite, SupportsStreamingUpdateAsAppend {
   private final Access access;
-  private final StructType schema;
-  private final String query;
-  private boolean replacing;
+  private final LogicalWriteInfo info;
+  private final Attributes attributes;
+  private Intent intent;
+  private boolean dynamic;
 
-  GridWrite(Access access, StructType schema, String query) {
+  GridWrite(Access access, LogicalWriteInfo info, Intent intent, Attributes attributes) {
     this.access = access;
-    this.schema = schema;
-    this.query = query;
-  }
-
-  /** Creates an empty table. */
-  public static Shape create(Access access, StructType schema) {
-    RowSchema columns = Incoming.rows(schema, access).schema();
-    return WritePlan.create(access, access.target(Use.WRITE), columns).shape();
+    this.info = info;
+    this.intent = intent;
+    this.attributes = attributes;
   }
 
   @Override
   public WriteBuilder truncate() {
-    replacing = true;
+    intent = intent == Intent.APPEND ? Intent.OVERWRITE : intent;
     return this;
+  }
+
+  /** A table is one partition to Spark. It gives this kind of write no DataFrame. */
+  @Override
+  public WriteBuilder overwriteDynamicPartitions() {
+    dynamic = true;
+    return truncate();
   }
 
   @Override
   public Write build() {
+    RowsWrite write = new RowsWrite(access, intent, attributes, info.schema());
+    if (dynamic) {
+      return new Write() {
+        @Override
+        public BatchWrite toBatch() {
+          return new GatheredWrite(
+              write,
+              UUID.randomUUID().toString(),
+              "set spark.sql.sources.partitionOverwriteMode=static and use INSERT OVERWRITE");
+        }
+      };
+    }
     return new SequencedWrite() {
       @Override
       public String description() {
@@ -50,13 +67,13 @@ public final class GridWrite implements SupportsTruncate, SupportsStreamingUpdat
 
       @Override
       public InsertableRelation toInsertableRelation() {
-        return (rows, overwrite) -> new BatchWrite(access, rows, replacing).run();
+        return (rows, overwrite) -> write.run(rows);
       }
 
       @Override
       public StreamingWrite toStreaming() {
-        streamsTo(access, schema);
-        return new StreamWrite(access, schema, query, replacing);
+        streamsTo(access, info.schema());
+        return new StreamWrite(write, info.queryId());
       }
     };
   }

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param kind the ordinal of a change's kind, or -1 if the rows are not changes
  */
 record Incoming(RowSchema schema, List<List<Integer>> places, int kind) implements Serializable {
-  static Incoming rows(StructType type, Access access) {
+  static Incoming of(StructType type, Access access) {
+    if (access.get(SparkOptions.CHANGES)) {
+      return changes(type, access);
+    }
     RowSchema schema = Matching.given(SparkTypes.columns(type), access);
     return new Incoming(schema, schema.all().stream().map(List::of).toList(), -1);
   }

@@ -1,5 +1,6 @@
 package io.gridbridge.spark.internal.sql;
 
+import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
@@ -8,6 +9,7 @@ import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -19,8 +21,9 @@ public final class Matching {
   /** The columns that a job brings, with the key that its options name. */
   public static RowSchema given(List<Column> columns, Access access) {
     List<String> names = columns.stream().map(Column::name).toList();
+    Set<String> seen = new HashSet<>();
     for (String name : names) {
-      if (names.indexOf(name) != names.lastIndexOf(name)) {
+      if (!seen.add(name)) {
         throw new GridException("Two columns are named " + name + ".");
       }
     }
@@ -36,13 +39,38 @@ public final class Matching {
     return new RowSchema(columns, key);
   }
 
+  /** The columns that are not the store's metadata, with the same key. */
+  static RowSchema withoutMetadata(RowSchema given, Target target) {
+    List<String> metadata =
+        RowTarget.onStore(target, (rows, request) -> rows.metadata(Layout.ROWS)).stream()
+            .map(Column::name)
+            .toList();
+    List<Column> columns =
+        given.columns().stream()
+            .filter(
+                column ->
+                    position(metadata, column.name()) < 0
+                        || given.keyNames().contains(column.name()))
+            .toList();
+    return new RowSchema(
+        columns, given.key().stream().map(given::column).map(columns::indexOf).toList());
+  }
+
+  /** With the other's key, if it has all columns of that. */
+  static RowSchema withKeyOf(RowSchema given, RowSchema other) {
+    List<Integer> key =
+        other.keyNames().stream().map(name -> position(given.names(), name)).toList();
+    return key.contains(-1) ? given : new RowSchema(given.columns(), key);
+  }
+
   /** For each column that a reader asks for, its position in the table. */
   public static List<Integer> forRead(List<Column> wanted, RowTarget table) {
     List<Integer> positions = new ArrayList<>();
+    List<Column> columns = table.columns();
+    List<String> names = columns.stream().map(Column::name).toList();
     for (Column column : wanted) {
-      int at = position(table.schema().names(), column.name());
-      if (at < 0
-          || !SparkTypes.toSpark(table.schema().column(at)).equals(SparkTypes.toSpark(column))) {
+      int at = position(names, column.name());
+      if (at < 0 || !SparkTypes.toSpark(columns.get(at)).equals(SparkTypes.toSpark(column))) {
         throw mismatch(table, "it has no column " + column);
       }
       positions.add(at);
@@ -50,15 +78,17 @@ public final class Matching {
     return positions;
   }
 
-  /** For each column of the table, its position among those written, or -1. */
+  /** For each place of the table's row, its position among the columns written, or -1. */
   static int[] forWrite(RowSchema given, RowTarget table, List<Integer> needed) {
     RowSchema schema = table.schema();
-    int[] sources = new int[schema.size()];
+    List<Column> columns = table.columns();
+    List<String> names = columns.stream().map(Column::name).toList();
+    int[] sources = new int[columns.size()];
     Arrays.fill(sources, -1);
     for (int i = 0; i < given.size(); i++) {
       Column column = given.column(i);
-      int at = position(schema.names(), column.name());
-      if (at < 0 || sources[at] >= 0 || !Values.widens(column, schema.column(at))) {
+      int at = position(names, column.name());
+      if (at < 0 || sources[at] >= 0 || !Values.widens(column, columns.get(at))) {
         throw mismatch(table, "it cannot take column " + column);
       }
       sources[at] = i;
@@ -74,7 +104,9 @@ public final class Matching {
         && !key.equals(Set.copyOf(given.key()))) {
       throw mismatch(table, "its key is " + schema.keyNames() + ", not " + given.keyNames());
     }
-    return sources;
+    boolean metadata =
+        Arrays.stream(sources, schema.size(), sources.length).anyMatch(at -> at >= 0);
+    return metadata ? sources : Arrays.copyOf(sources, schema.size());
   }
 
   /** The same name, or else the only one that differs in case alone, or else -1. */

@@ -8,10 +8,13 @@ import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.Condition.Operator;
 import io.gridbridge.spi.rows.Condition.Place;
 import io.gridbridge.spi.rows.RowSchema;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.expressions.Expression;
 import org.apache.spark.sql.connector.expressions.Literal;
@@ -36,7 +39,11 @@ final class Predicates {
   /** A longer NOT IN stays with Spark, as it would become a very deep condition. */
   private static final int MOST_EXCLUDED = 100;
 
+  /** ANDs and ORs that alternate more often than this stay with Spark. */
+  private static final int MOST_DEPTH = 16;
+
   private final RowSchema schema;
+  private int depth;
 
   Predicates(RowSchema schema) {
     this.schema = schema;
@@ -55,12 +62,7 @@ final class Predicates {
     Expression[] parts = predicate.children();
     return switch (name) {
       case "NOT" -> translate(parts[0], !outcome);
-      case "AND", "OR" -> {
-        BiFunction<Condition, Condition, Condition> both =
-            name.equals("AND") == outcome ? Condition.And::new : Condition.Or::new;
-        yield translate(parts[0], outcome)
-            .flatMap(left -> translate(parts[1], outcome).map(right -> both.apply(left, right)));
-      }
+      case "AND", "OR" -> chain(predicate, outcome);
       case "IS_NULL", "IS_NOT_NULL" ->
           column(parts[0])
               .map(
@@ -92,6 +94,45 @@ final class Predicates {
                           ? new Condition.Or(new Condition.IsNull(compare.column()), compare)
                           : compare);
     };
+  }
+
+  /** Spark nests a run of ANDs or ORs as deep as it is long. Stores get it as a balanced tree. */
+  private Optional<Condition> chain(Predicate first, boolean outcome) {
+    if (depth == MOST_DEPTH) {
+      return Optional.empty();
+    }
+    List<Condition> terms = new ArrayList<>();
+    Deque<Expression> waiting = new ArrayDeque<>(List.of(first));
+    depth++;
+    try {
+      while (!waiting.isEmpty()) {
+        Expression next = waiting.pop();
+        if (next instanceof Predicate link && link.name().equals(first.name())) {
+          waiting.push(link.children()[1]);
+          waiting.push(link.children()[0]);
+          continue;
+        }
+        Optional<Condition> term = translate(next, outcome);
+        if (term.isEmpty()) {
+          return term;
+        }
+        terms.add(term.get());
+      }
+    } finally {
+      depth--;
+    }
+    return Optional.of(
+        balanced(
+            terms, first.name().equals("AND") == outcome ? Condition.And::new : Condition.Or::new));
+  }
+
+  private static Condition balanced(List<Condition> terms, BinaryOperator<Condition> both) {
+    int half = terms.size() / 2;
+    return half == 0
+        ? terms.get(0)
+        : both.apply(
+            balanced(terms.subList(0, half), both),
+            balanced(terms.subList(half, terms.size()), both));
   }
 
   private Optional<Condition> in(int column, Expression[] parts, boolean outcome) {

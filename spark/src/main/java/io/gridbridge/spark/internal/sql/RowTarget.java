@@ -6,20 +6,35 @@ import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.SparkSettings;
 import io.gridbridge.spark.internal.Tasks;
+import io.gridbridge.spark.internal.TrackedRead;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.Labelled;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** All that a task needs to use a table's rows. */
-public record RowTarget(Target target, Shape shape) implements Serializable {
+/**
+ * All that a task needs to use a table's rows.
+ *
+ * @param metadata what a row carries beside its columns, and after them
+ */
+public record RowTarget(Target target, Shape shape, List<Column> metadata) implements Serializable {
+  private static final Logger LOG = LoggerFactory.getLogger(RowTarget.class);
+
   /** Work on a store's tables. */
   public interface StoreWork<T> {
     T on(Rows rows, Request request) throws IOException;
@@ -51,7 +66,21 @@ public record RowTarget(Target target, Shape shape) implements Serializable {
 
   public static Optional<RowTarget> find(Target target, @Nullable RowSchema given) {
     return onStore(target, (rows, request) -> rows.describe(request, given))
-        .map(shape -> new RowTarget(target, shape));
+        .map(shape -> of(target, shape));
+  }
+
+  /** On the driver. */
+  public static RowTarget of(Target target, Shape shape) {
+    return new RowTarget(
+        target, shape, onStore(target, (rows, request) -> rows.metadata(shape.layout())));
+  }
+
+  /** The tables whose rows these reads give, each once. */
+  static List<RowTarget> readBy(List<TrackedRead> sources) {
+    return sources.stream()
+        .flatMap(source -> source.shape().map(shape -> of(source.target(), shape)).stream())
+        .distinct()
+        .toList();
   }
 
   /** Throws, with the nearest name, if the table is missing. */
@@ -72,6 +101,38 @@ public record RowTarget(Target target, Shape shape) implements Serializable {
     return shape.schema();
   }
 
+  /** Each place of a row: the schema's columns, and then the metadata. */
+  public List<Column> columns() {
+    return Stream.concat(schema().columns().stream(), metadata.stream()).toList();
+  }
+
+  /** On the driver: a read of these rows, for a write that follows it to know. */
+  TrackedRead newSource() {
+    boolean labelled = call(rows -> rows instanceof Labelled);
+    return new TrackedRead(
+        target, shape, labelled ? SparkSettings.running().sc().longAccumulator() : null);
+  }
+
+  /**
+   * On the driver: a sentence for whoever stores these rows again, if that would lose something.
+   */
+  public Optional<String> omissionWarning() {
+    try {
+      return Optional.of(call(RowTable::omissions))
+          .filter(lost -> !lost.isEmpty())
+          .map(
+              lost ->
+                  "The rows of table "
+                      + target.table()
+                      + " are written without "
+                      + String.join(", and without ", lost)
+                      + ".");
+    } catch (RuntimeException e) {
+      LOG.warn("Could not learn what the rows of table {} leave out", target.table(), e);
+      return Optional.empty();
+    }
+  }
+
   /** On the driver. */
   public <T> T call(Work<T> work) {
     return onStore(target, (rows, request) -> work.on(rows.open(request, shape)));
@@ -88,8 +149,17 @@ public record RowTarget(Target target, Shape shape) implements Serializable {
 
   /** In a task, until whose end the connection is kept. */
   public RowTable open(Configuration hadoop) throws IOException {
+    return inTask().open(target.request(hadoop), shape);
+  }
+
+  /** As {@link #open}. */
+  RowChanges write(WriteTask task) throws IOException {
+    return inTask().write(target.request(new Configuration()), shape, task);
+  }
+
+  private Rows inTask() throws IOException {
     Connection connection =
         Tasks.closedWithTask(Connections.borrow(target.properties())).connection();
-    return ((Rows.Source) connection).rows().open(target.request(hadoop), shape);
+    return ((Rows.Source) connection).rows();
   }
 }

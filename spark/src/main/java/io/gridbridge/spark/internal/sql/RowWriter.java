@@ -5,10 +5,8 @@ import io.gridbridge.internal.Throttle;
 import io.gridbridge.spark.internal.Writes;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.WriteTask;
-import io.gridbridge.spi.rows.RowSink;
+import io.gridbridge.spi.rows.RowChanges;
 import java.io.IOException;
-import java.util.function.Function;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.write.DataWriter;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
@@ -21,26 +19,30 @@ final class RowWriter implements DataWriter<InternalRow> {
     ALL
   }
 
-  private final RowSink sink;
+  private final RowChanges sink;
   private final Throttle throttle;
-  private final Function<InternalRow, @Nullable Object[]> converter;
+  private final RowConverter converter;
   private long rows;
   private long bytes;
   private boolean closed;
 
   RowWriter(WritePlan plan, WriteTask task) throws IOException {
-    converter = plan.converter(plan.operation());
+    converter = new RowConverter(plan);
     throttle = plan.table().target().throttle(CommonOptions.WRITE_RATE);
-    sink = plan.table().open(new Configuration()).write(task);
+    sink = plan.table().write(task);
   }
 
   @Override
   public void write(InternalRow given) throws IOException {
-    @Nullable Object[] row = converter.apply(given);
+    @Nullable Object[] row = converter.convert(given);
     throttle.pass();
     rows++;
     bytes += Sizes.of(row);
-    sink.write(row);
+    if (converter.removes(given)) {
+      sink.remove(row);
+    } else {
+      sink.put(row);
+    }
   }
 
   @Override

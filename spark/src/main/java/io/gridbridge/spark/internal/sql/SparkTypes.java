@@ -3,9 +3,12 @@ package io.gridbridge.spark.internal.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.ColumnType.Kind;
+import io.gridbridge.spi.rows.RowSchema;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -46,6 +49,20 @@ public final class SparkTypes {
         columns.stream()
             .map(column -> DataTypes.createStructField(column.name(), toSpark(column), true))
             .toArray(StructField[]::new));
+  }
+
+  /** With each column's comment, and whether it may be null. */
+  static StructType declared(RowSchema schema) {
+    Attributes attributes = schema.attributes();
+    List<StructField> fields = new ArrayList<>();
+    for (Column column : schema.columns()) {
+      StructField field =
+          DataTypes.createStructField(
+              column.name(), toSpark(column), !attributes.required().contains(column.name()));
+      String comment = attributes.comments().get(column.name());
+      fields.add(comment == null ? field : field.withComment(comment));
+    }
+    return DataTypes.createStructType(fields);
   }
 
   public static DataType toSpark(Column column) {

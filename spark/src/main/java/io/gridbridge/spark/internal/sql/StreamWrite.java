@@ -1,12 +1,9 @@
 package io.gridbridge.spark.internal.sql;
 
-import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
-import io.gridbridge.spi.Use;
 import io.gridbridge.spi.WriteTask;
-import io.gridbridge.spi.rows.RowTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -15,52 +12,60 @@ import org.apache.spark.sql.connector.write.PhysicalWriteInfo;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.connector.write.streaming.StreamingDataWriterFactory;
 import org.apache.spark.sql.connector.write.streaming.StreamingWrite;
-import org.apache.spark.sql.types.StructType;
 
-/** Writes a batch of a streaming query. There is nothing to commit, as a replay writes the same. */
+/**
+ * Writes a batch of a streaming query. Its rows go straight to the table, as a replay writes the
+ * same, unless they replace the table or may hold labelled values.
+ */
 final class StreamWrite implements StreamingWrite {
+  private static final String ADVICE = "write each batch in foreachBatch";
+
+  private final RowsWrite write;
   private final WritePlan plan;
   private final String query;
-  private final boolean replacing;
+  private boolean gathering;
 
   /** The query's id lives in its checkpoint, so a replayed task is the same task to the store. */
   private record Writers(WritePlan plan, String query) implements StreamingDataWriterFactory {
     @Override
     public DataWriter<InternalRow> createWriter(int partition, long attempt, long batch) {
-      WriteTask task = new WriteTask(query + "/" + batch, partition);
       try {
-        return plan.incoming().kind() < 0
-            ? new RowWriter(plan, task)
-            : new ChangeWriter(plan, task);
+        return new RowWriter(plan, new WriteTask(query + "/" + batch, partition));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
     }
   }
 
-  StreamWrite(Access access, StructType schema, String query, boolean replacing) {
+  StreamWrite(RowsWrite given, String query) {
+    Access access = given.access();
     access.allowOnly(
-        "a streaming write", SparkOptions.KEY, SparkOptions.PLAIN, SparkOptions.CHANGES);
-    Target target = access.target(Use.WRITE);
-    boolean changes = access.get(SparkOptions.CHANGES);
-    if (changes && target.store().keepsLogs()) {
+        "a streaming write",
+        SparkOptions.KEY,
+        SparkOptions.PLAIN,
+        SparkOptions.CHANGES,
+        SparkOptions.LABELS);
+    if (access.get(SparkOptions.CHANGES) && access.store().keepsLogs()) {
       throw new GridException("A log only grows, so option write.changes does not apply to it.");
     }
-    this.plan =
-        WritePlan.prepare(
-            access,
-            target,
-            changes ? Incoming.changes(schema, access) : Incoming.rows(schema, access));
+    this.write =
+        new RowsWrite(given.inBatches(), given.intent(), given.attributes(), given.columns());
     this.query = query;
-    this.replacing = replacing;
+    WritePlan first = WritePlan.prepare(write);
+    if (first.isNew()) {
+      new RowsWrite(write.access(), Intent.APPEND, write.attributes(), write.columns()).runEmpty();
+    }
+    this.plan = first.isNew() && write.intent() == Intent.APPEND ? WritePlan.prepare(write) : first;
   }
 
   @Override
   public StreamingDataWriterFactory createStreamingWriterFactory(PhysicalWriteInfo info) {
-    if (replacing) {
-      plan.table().run(RowTable::clear);
-    }
-    return new Writers(plan, query);
+    gathering =
+        write.intent() != Intent.APPEND
+            || new LabelGuard(GatheredWrite.runningSources(), plan).isWatching();
+    return gathering
+        ? new GatheredWrite(write, query, ADVICE).createBatchWriterFactory(info)
+        : new Writers(plan, query);
   }
 
   @Override
@@ -69,7 +74,11 @@ final class StreamWrite implements StreamingWrite {
   }
 
   @Override
-  public void commit(long batch, WriterCommitMessage[] messages) {}
+  public void commit(long batch, WriterCommitMessage[] messages) {
+    if (gathering) {
+      new GatheredWrite(write, query + "/" + batch, ADVICE).commit(messages);
+    }
+  }
 
   @Override
   public void abort(long batch, WriterCommitMessage[] messages) {}

@@ -1,77 +1,188 @@
 package io.gridbridge.spark.internal.sql;
 
+import io.gridbridge.bulk.spi.SortedImport;
+import io.gridbridge.internal.Connections;
 import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Use;
 import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
+import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.types.StringType;
 
-/** A table that is ready for a job's rows, and how those become its own. */
+/**
+ * The table that is to take a job's rows, and which of their columns goes where. Making one changes
+ * nothing.
+ */
 final class WritePlan implements Serializable {
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 2;
 
+  private final transient Access access;
+  private final String name;
   private final RowTarget table;
   private final Incoming incoming;
+  private final TableWrite.Mode mode;
+  private final boolean isNew;
   private final int[] sources;
-  private final boolean created;
 
-  private WritePlan(RowTarget table, Incoming incoming, boolean created) {
+  private WritePlan(
+      Access access, RowTarget table, Incoming incoming, TableWrite.Mode mode, boolean isNew) {
+    this.access = access;
+    this.name = access.table();
     this.table = table;
     this.incoming = incoming;
-    this.created = created;
+    this.mode = mode;
+    this.isNew = isNew;
     List<Integer> needed = removes(table.target()) ? table.schema().key() : table.schema().all();
     this.sources = Matching.forWrite(incoming.schema(), table, isLog() ? List.of() : needed);
   }
 
-  /** On the driver: checks the rows against the table, or creates it for them. */
-  static WritePlan prepare(Access access, Target target, Incoming incoming) {
-    Optional<RowTarget> found = RowTarget.find(target, incoming.schema());
-    RowTarget table = found.orElseGet(() -> create(access, target, incoming.schema()));
-    WritePlan plan = new WritePlan(table, incoming, found.isEmpty());
+  /**
+   * On the driver: checks the rows' columns against the table, or against the one that they would
+   * get.
+   */
+  static WritePlan prepare(RowsWrite write) {
+    Access access = write.access();
+    Intent intent = write.intent();
+    Target target = target(access);
+    if (intent != Intent.APPEND && removes(target)) {
+      throw new GridException("An overwrite cannot be combined with write.operation=remove.");
+    }
+    if (intent == Intent.CREATE && RowTarget.onStore(target, Rows::exists)) {
+      throw new GridException(
+          "Table " + access.table() + " exists, as another job has just created it.");
+    }
+    Incoming incoming = Incoming.of(write.columns(), access);
+    RowSchema given = Matching.withoutMetadata(incoming.schema(), target);
+    RowTarget found = RowTarget.find(target, given).orElse(null);
+    if (found == null) {
+      return new WritePlan(
+          access,
+          propose(access, given, write.attributes()),
+          incoming,
+          TableWrite.Mode.APPEND,
+          true);
+    }
+    if (intent != Intent.APPEND && found.shape().layout() == Layout.LOG) {
+      throw new GridException(
+          "No event of log " + access.table() + " is ever overwritten; use the append mode.");
+    }
+    if (intent == Intent.REPLACE) {
+      RowSchema keyed = given.key().isEmpty() ? Matching.withKeyOf(given, found.schema()) : given;
+      // What an application set up for its table outlasts a replacement that needs no other table.
+      if (!new RowSchema(keyed.columns(), keyed.key(), write.attributes()).equals(found.schema())
+          || (access.get(SparkOptions.PLAIN) && found.shape().layout() == Layout.ROWS)) {
+        return new WritePlan(
+            access,
+            propose(access, keyed, write.attributes()),
+            incoming,
+            TableWrite.Mode.REPLACE,
+            false);
+      }
+    }
+    Access kept = access.withDefaults(found.schema().attributes().properties());
+    RowTarget table = RowTarget.of(target(kept), found.shape());
+    WritePlan plan =
+        new WritePlan(
+            kept,
+            table,
+            incoming,
+            intent == Intent.APPEND ? TableWrite.Mode.APPEND : TableWrite.Mode.OVERWRITE,
+            false);
     table.run(RowTable::checkWrite);
     return plan;
   }
 
-  static RowTarget create(Access access, Target target, RowSchema schema) {
-    if (removes(target)
-        || !target.request(new Configuration()).find(CommonOptions.CREATE_TABLE).orElse(true)) {
-      if (!RowTarget.onStore(target, Rows::tables).contains(access.table())) {
+  /** The table with the options of a batch write or a bulk load, whichever is asked for. */
+  static Target target(Access access) {
+    if (!isBulk(access)) {
+      if (access.given().asMap().containsKey(SparkOptions.STAGING.name())) {
         throw new GridException(
-            "Table " + access.table() + " does not exist, and this write may not create it.");
+            "Option " + SparkOptions.STAGING.name() + " does not apply to a batch write.");
       }
+      return access.target(Use.WRITE);
+    }
+    if (!Connections.call(access.properties(), connection -> connection instanceof SortedImport)) {
+      throw new GridException(
+          "The " + access.store().name() + " store has no bulk load; use write.mode=batch.");
+    }
+    return access.target(Use.BULK);
+  }
+
+  private static RowTarget propose(Access access, RowSchema given, Attributes attributes) {
+    Target target = target(access);
+    if ((removes(target)
+            || !target.request(new Configuration()).find(CommonOptions.CREATE_TABLE).orElse(true))
+        && !RowTarget.onStore(target, Rows::exists)) {
+      throw new GridException(
+          "Table " + access.table() + " does not exist, and this write may not create it.");
     }
     if (!target.store().keepsLogs()) {
-      for (Column column : schema.columns()) {
-        if (!column.type().parts().isEmpty() || column.type().kind() == ColumnType.Kind.STRUCT) {
-          throw SparkTypes.unsupported(column.name(), SparkTypes.toSpark(column));
-        }
-      }
-      if (schema.key().isEmpty()) {
-        throw new GridException(
-            "To create table "
-                + access.table()
-                + ", set the option key to some of "
-                + schema.names()
-                + ".");
+      requireStorable(given, access.table());
+    }
+    RowSchema schema = new RowSchema(given.columns(), given.key(), attributes);
+    Layout layout = access.get(SparkOptions.PLAIN) ? Layout.PLAIN : Layout.ROWS;
+    Shape shape =
+        RowTarget.onStore(target, (rows, request) -> rows.propose(request, schema, layout));
+    if (!shape.schema().attributes().equals(attributes)) {
+      Declaration.forget(schema, access.table());
+    }
+    return RowTarget.of(target, shape);
+  }
+
+  private static void requireStorable(RowSchema schema, String table) {
+    for (Column column : schema.columns()) {
+      if (!column.type().parts().isEmpty() || column.type().kind() == ColumnType.Kind.STRUCT) {
+        throw SparkTypes.unsupported(column.name(), SparkTypes.toSpark(column));
       }
     }
-    Layout layout = access.get(SparkOptions.PLAIN) ? Layout.PLAIN : Layout.ROWS;
-    return new RowTarget(
-        target, RowTarget.onStore(target, (rows, request) -> rows.create(request, schema, layout)));
+    if (schema.key().isEmpty()) {
+      throw new GridException(
+          "To create table " + table + ", set the option key to some of " + schema.names() + ".");
+    }
+    for (int position : schema.key()) {
+      Column column = schema.column(position);
+      if (!column.declared().isEmpty() && SparkTypes.toSpark(column) instanceof StringType) {
+        throw new GridException(
+            "A store compares keys by their bytes, so the key column "
+                + column
+                + " cannot have a collation; cast it to string.");
+      }
+    }
+  }
+
+  /** The same rows for the table that a {@link TableWrite} names. */
+  WritePlan into(String other, Shape shape) {
+    Target target = table.target();
+    return new WritePlan(
+        access,
+        RowTarget.of(new Target(target.properties(), other, target.options()), shape),
+        incoming,
+        mode,
+        isNew);
+  }
+
+  /** On the driver. */
+  Access access() {
+    return access;
+  }
+
+  /** As the user knows it. */
+  String name() {
+    return name;
   }
 
   RowTarget table() {
@@ -82,59 +193,35 @@ final class WritePlan implements Serializable {
     return incoming;
   }
 
-  boolean created() {
-    return created;
+  TableWrite.Mode mode() {
+    return mode;
+  }
+
+  /** Whether the table has yet to be created. */
+  boolean isNew() {
+    return isNew;
+  }
+
+  /** On the driver. */
+  boolean isBulk() {
+    return isBulk(access);
   }
 
   boolean isLog() {
     return table.shape().layout() == Layout.LOG;
   }
 
-  /** For one thread. The function throws for a row that the table cannot take. */
-  Function<InternalRow, @Nullable Object[]> converter(WriteOperation operation) {
-    RowSchema schema = table.schema();
-    List<Values> values = incoming.schema().columns().stream().map(Values::new).toList();
-    int plainValue =
-        table.shape().layout() == Layout.PLAIN && operation == WriteOperation.PUT
-            ? schema.names().indexOf("value")
-            : -1;
-    return given -> {
-      @Nullable Object[] row = new Object[sources.length];
-      for (int i = 0; i < row.length; i++) {
-        if (sources[i] >= 0) {
-          Object value = incoming.read(given, sources[i], values.get(sources[i]));
-          row[i] = Values.widen(value, schema.column(i).type());
-        }
-      }
-      if (!isLog()) {
-        for (int i : schema.key()) {
-          row[i] = Keys.normal(required(row, i, "key"));
-        }
-      }
-      if (plainValue >= 0) {
-        required(row, plainValue, "bare entry's");
-      }
-      return row;
-    };
+  /** For each place of the table's row, its position among the incoming columns, or -1. */
+  int[] sources() {
+    return sources.clone();
   }
 
   WriteOperation operation() {
     return removes(table.target()) ? WriteOperation.REMOVE : WriteOperation.PUT;
   }
 
-  private Object required(@Nullable Object[] row, int position, String role) {
-    Object value = row[position];
-    if (value == null) {
-      throw new GridException(
-          "A row for table "
-              + table.target().table()
-              + " has null in the "
-              + role
-              + " column "
-              + table.schema().column(position).name()
-              + ".");
-    }
-    return value;
+  private static boolean isBulk(Access access) {
+    return access.get(SparkOptions.WRITE_MODE) == SparkOptions.WriteMode.BULK;
   }
 
   private static boolean removes(Target target) {

@@ -43,7 +43,7 @@ public interface Origin extends Serializable {
     @Override
     public JavaRDD<Change<?, ?>> contents(JavaSparkContext spark) {
       return Reads.pairs(
-              spark, Reads.configuration(spark, target), target.store(), Object.class, Object.class)
+              spark, Reads.configuration(spark, target), target, Object.class, Object.class)
           .map(entry -> new Change<>(Change.Kind.CREATED, entry._1(), entry._2()));
     }
   }

@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -151,6 +153,38 @@ final class Awkward {
               + ")";
       default -> name + " " + pick(random, OPERATORS) + " " + literal(random, column);
     };
+  }
+
+  /** An OR of this many ANDs, which a planner that wants an AND of ORs doubles with each. */
+  static String wideFilter(Random random, int terms) {
+    return Stream.generate(
+            () ->
+                "("
+                    + test(random, "id")
+                    + " and "
+                    + test(random, "v3")
+                    + " and id = "
+                    + random.nextInt(-60, 60)
+                    + ")")
+        .limit(terms)
+        .collect(Collectors.joining(" or "));
+  }
+
+  /** ANDs and ORs inside each other, this many deep. */
+  static String deepFilter(Random random, int depth) {
+    String test = test(random, pick(random, List.of("id", "v3", "v9")));
+    return depth == 0
+        ? test
+        : "(" + test + (depth % 2 == 0 ? " or " : " and ") + deepFilter(random, depth - 1) + ")";
+  }
+
+  /** An ordering of this column against a value that every store can compare with. */
+  static String test(Random random, String column) {
+    String value =
+        column.equals("v" + STRING)
+            ? "'" + (char) random.nextInt('a', 'z') + "'"
+            : String.valueOf(2 * random.nextInt(-20, 20) + 1);
+    return column + pick(random, List.of(" < ", " >= ")) + value;
   }
 
   private static String literal(Random random, int column) {

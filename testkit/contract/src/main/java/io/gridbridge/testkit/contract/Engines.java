@@ -37,6 +37,7 @@ public final class Engines {
               .set("spark.ui.enabled", "false")
               .set("spark.driver.host", "127.0.0.1")
               .set("spark.sql.shuffle.partitions", "2")
+              .set("spark.sql.warehouse.dir", new File("target/warehouse").getAbsolutePath())
               .set("spark.log.level", "WARN");
       settings.forEach(conf::set);
       spark = new JavaSparkContext(conf);

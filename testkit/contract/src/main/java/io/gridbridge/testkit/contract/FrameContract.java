@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
@@ -30,6 +31,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +41,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What every store with keyed tables must do as a source and sink of DataFrames. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class FrameContract {
+  private static final Pattern PUSHED = Pattern.compile("PushedFilters: \\[[^\\]]*[<=>]");
+
   protected abstract Sandbox sandbox();
 
   /**
@@ -52,6 +56,22 @@ public abstract class FrameContract {
 
   /** Whether its servers can filter on any column, and count. */
   protected abstract boolean hasQueries();
+
+  /** What writes leave. */
+  @Nested
+  public final class Writes extends WriteContract {
+    Writes() {
+      super(FrameContract.this);
+    }
+  }
+
+  /** What SQL statements do. */
+  @Nested
+  public final class Statements extends CatalogContract {
+    Statements() {
+      super(FrameContract.this);
+    }
+  }
 
   @Test
   public void createsThenUpsertsThenReplaces() throws Exception {
@@ -231,8 +251,20 @@ public abstract class FrameContract {
     Dataset<Row> rows = session().createDataFrame(made.collectAsList(), made.schema());
     Dataset<Row> stored = frames().read(frames().create(rows, key));
 
+    List<Integer> favored = List.of(9, 9, 3, 6);
+    int pushed = 0;
     for (int i = 0; i < Integer.getInteger("filters", 25); i++) {
-      String filter = Awkward.filter(random, List.of(9, 9, 3, 6), 2);
+      String filter =
+          switch (i % 12) {
+            case 3 -> Awkward.wideFilter(random, random.nextInt(2, 80));
+            case 7 -> Awkward.deepFilter(random, random.nextInt(4, 24));
+            case 11 ->
+                Awkward.test(random, key.split(",", -1)[0])
+                    + " and "
+                    + Awkward.filter(random, favored, 2);
+            default -> Awkward.filter(random, favored, 2);
+          };
+      pushed += PUSHED.matcher(explain(stored.where(filter))).find() ? 1 : 0;
       assertThat(text(stored.where(filter).select("id")))
           .as(filter)
           .isEqualTo(text(rows.where(filter).select("id")));
@@ -242,6 +274,7 @@ public abstract class FrameContract {
             .isEqualTo(rows.where(filter).collectAsList().size());
       }
     }
+    assertThat(pushed).as("filters that compared a value on the servers").isPositive();
   }
 
   @Test
@@ -295,9 +328,7 @@ public abstract class FrameContract {
 
   @Test
   public void servesAsACatalog() throws Exception {
-    SparkSession sql = session().newSession();
-    sql.conf().set("spark.sql.catalog.grid", "io.gridbridge.spark.GridCatalog");
-    sql.conf().set("spark.sql.catalog.grid.client.properties", sandbox().propertiesPath());
+    SparkSession sql = frames().catalog();
     String table = Engines.uniqueName();
     String name = "grid." + table;
 

@@ -56,6 +56,14 @@ public record Frames(Sandbox sandbox) {
     return Map.of("client.properties", sandbox.propertiesPath(), "table", table);
   }
 
+  /** A session of its own, in which the sandbox is the catalog {@code grid}. */
+  public SparkSession catalog() {
+    SparkSession sql = session().newSession();
+    sql.conf().set("spark.sql.catalog.grid", "io.gridbridge.spark.GridCatalog");
+    sql.conf().set("spark.sql.catalog.grid.client.properties", sandbox.propertiesPath());
+    return sql;
+  }
+
   public DataFrameReader reader(String table) {
     return session().read().format("grid").options(options(table));
   }

@@ -1,0 +1,164 @@
+package io.gridbridge.spark.internal.sql;
+
+import io.gridbridge.bulk.spi.BulkSettings;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.Access;
+import io.gridbridge.spark.internal.SparkOptions;
+import io.gridbridge.spark.internal.SparkSettings;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Option;
+import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.Attributes;
+import io.gridbridge.spi.rows.RowSchema;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What a CREATE or REPLACE statement says about its table. Each thing is kept, used at once, or
+ * refused.
+ *
+ * @param access with the statement's options
+ */
+public record Declaration(Access access, StructType schema, Attributes attributes) {
+  private static final Logger LOG = LoggerFactory.getLogger(Declaration.class);
+
+  /** Spark sets these itself. */
+  private static final Set<String> SPARKS_OWN = Set.of(TableCatalog.PROP_OWNER, "table_type");
+
+  /** What a table holds and shows is the same without these. */
+  private static final Set<String> HARMLESS_TO_FORGET =
+      Set.of(
+          TableCatalog.PROP_COMMENT,
+          SparkOptions.WRITE_MODE.name(),
+          SparkOptions.STAGING.name(),
+          CommonOptions.WRITE_BATCH_SIZE.name(),
+          CommonOptions.WRITE_RATE.name());
+
+  public static Declaration of(
+      Access table, StructType schema, Transform[] partitions, Map<String, String> properties) {
+    if (partitions.length > 0) {
+      throw new GridException("A store partitions a table by its key; leave out PARTITIONED BY.");
+    }
+    Map<String, String> options = Access.plainNames(properties);
+    options.keySet().removeAll(SPARKS_OWN);
+    requireOwnFormat(options.remove(TableCatalog.PROP_PROVIDER), table);
+    String comment = options.remove(TableCatalog.PROP_COMMENT);
+    Access all = table.withOptions(options);
+    all.allowOnly(
+        "a table",
+        SparkOptions.KEY,
+        SparkOptions.PLAIN,
+        SparkOptions.WRITE_MODE,
+        SparkOptions.STAGING);
+    Map<String, String> kept = new HashMap<>(all.given().asMap());
+    Map<String, String> atOnce = new HashMap<>();
+    for (Option<?> option :
+        List.of(SparkOptions.KEY, SparkOptions.PLAIN, CommonOptions.CREATE_TABLE)) {
+      Optional.ofNullable(kept.remove(option.name()))
+          .ifPresent(text -> atOnce.put(option.name(), text));
+    }
+    Access access = table.withOptions(atOnce).withDefaults(kept);
+    requireKeepable(kept, table, access);
+    if (comment != null) {
+      kept.put(TableCatalog.PROP_COMMENT, comment);
+    }
+    Set<String> required = new HashSet<>();
+    Map<String, String> comments = new HashMap<>();
+    for (StructField field : schema.fields()) {
+      if (!field.nullable()) {
+        required.add(field.name());
+      }
+      if (field.getComment().isDefined() && !field.getComment().get().isEmpty()) {
+        comments.put(field.name(), field.getComment().get());
+      }
+    }
+    return new Declaration(access, schema, new Attributes(required, comments, kept));
+  }
+
+  /** For a table that keeps no record of ours: throws if it would behave otherwise for that. */
+  static void forget(RowSchema schema, String table) {
+    Attributes attributes = schema.attributes();
+    List<String> harmful =
+        Stream.concat(
+                attributes.required().stream()
+                    .filter(name -> !schema.keyNames().contains(name))
+                    .map(name -> "NOT NULL on " + name),
+                attributes.properties().keySet().stream()
+                    .filter(name -> !HARMLESS_TO_FORGET.contains(name))
+                    .map(name -> "the property " + name))
+            .sorted()
+            .toList();
+    if (!harmful.isEmpty()) {
+      throw new GridException(
+          "Table "
+              + table
+              + " would have no schema record, and so cannot keep "
+              + String.join(" or ", harmful)
+              + ". Leave that out; an option can be set on each write, or on the catalog.");
+    }
+    if (!attributes.comments().isEmpty() || !attributes.properties().isEmpty()) {
+      LOG.warn("Table {} has no schema record, so its comments and properties are not kept", table);
+    }
+  }
+
+  private static void requireOwnFormat(@Nullable String format, Access table) {
+    if (format == null
+        || Stream.of("grid", GridDataSource.class.getName(), table.store().name())
+            .anyMatch(format::equalsIgnoreCase)
+        || (Caller.FRAME_WRITER.isCalling()
+            && format.equalsIgnoreCase(
+                SparkSession.active().conf().get("spark.sql.sources.default")))) {
+      return;
+    }
+    throw new GridException(
+        "Table "
+            + table
+            + " cannot be stored as "
+            + format
+            + "; leave out USING, or say USING grid.");
+  }
+
+  private static void requireKeepable(Map<String, String> kept, Access without, Access with) {
+    if (kept.isEmpty()) {
+      return;
+    }
+    Set<String> applied = new HashSet<>(HARMLESS_TO_FORGET);
+    for (Use use : Use.values()) {
+      applied.addAll(with.target(use).options().asMap().keySet());
+    }
+    for (String name : kept.keySet()) {
+      if (name.equals(CommonOptions.OPERATION.name()) || name.equals(BulkSettings.ID.name())) {
+        throw new GridException("Option " + name + " belongs to one write, and not to a table.");
+      }
+      if (!applied.contains(name)) {
+        throw new GridException(
+            "The " + with.store().name() + " store does not support option " + name + ".");
+      }
+    }
+    Configuration hadoop = SparkSettings.running().hadoopConfiguration();
+    if (!with.target(Use.WRITE)
+        .identity(hadoop)
+        .equals(without.target(Use.WRITE).identity(hadoop))) {
+      throw new GridException(
+          "The properties "
+              + kept.keySet()
+              + " make "
+              + with.table()
+              + " a table that this catalog would not find; set them on the catalog.");
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package io.gridbridge.spark.internal.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.SparkOptions;
+import io.gridbridge.spark.internal.TrackedRead;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.rows.Labelled;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.util.LongAccumulator;
+
+/** Refuses a write that would store labelled values where more users can see them. */
+final class LabelGuard {
+  private final String table;
+  private final List<Watched> watched = new ArrayList<>();
+  private final boolean takesLabels;
+
+  private record Watched(RowTarget table, LongAccumulator shown) {}
+
+  /** Throws at once if a source's default label would be lost. */
+  LabelGuard(List<TrackedRead> sources, WritePlan plan) {
+    RowTarget target = plan.table();
+    table = plan.access().toString();
+    takesLabels = ask(target, labelled -> true, false);
+    List<TrackedRead> labelled =
+        sources.stream().filter(source -> source.labels() != null).toList();
+    if (labelled.isEmpty()
+        || plan.operation() == WriteOperation.REMOVE
+        || plan.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP
+        || ask(target, Labelled::labelsWholeWrite, false)) {
+      return;
+    }
+    int[] places = plan.sources();
+    List<Integer> written =
+        IntStream.range(0, places.length).filter(at -> places[at] >= 0).boxed().toList();
+    boolean stated = ask(target, labels -> labels.statesLabels(written), false);
+    for (TrackedRead source : labelled) {
+      RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
+      String inherited = ask(read, Labelled::defaultLabel, "");
+      if (!inherited.isEmpty()
+          && !inherited.equals(plan.isNew() ? "" : ask(target, Labelled::defaultLabel, ""))) {
+        throw refusal(read, "gives its values the default label " + inherited);
+      }
+      if (!stated && ask(read, Labelled::mayShowLabels, false)) {
+        watched.add(new Watched(read, requireNonNull(source.labels())));
+      }
+    }
+  }
+
+  /**
+   * Whether the query must have run, and {@link #check} passed, before a reader can see its rows.
+   */
+  boolean isWatching() {
+    return !watched.isEmpty();
+  }
+
+  void check() {
+    for (Watched source : watched) {
+      if (source.shown().sum() > 0) {
+        throw refusal(source.table(), "holds labelled values");
+      }
+    }
+  }
+
+  private GridException refusal(RowTarget source, String reason) {
+    return new GridException(
+        "Nothing was written: table "
+            + source.target().table()
+            + " "
+            + reason
+            + ", and they would have no label in "
+            + table
+            + ". "
+            + (takesLabels ? ask(source, Labelled::labelAdvice, "") + " " : "")
+            + "To store them without labels, set the option "
+            + SparkOptions.LABELS.name()
+            + "=drop.");
+  }
+
+  private interface Question<T> {
+    T of(Labelled table) throws IOException;
+  }
+
+  private static <T> T ask(RowTarget table, Question<T> question, T otherwise) {
+    return table.call(
+        rows -> rows instanceof Labelled labelled ? question.of(labelled) : otherwise);
+  }
+}

@@ -1,0 +1,212 @@
+package io.gridbridge.testkit.contract;
+
+import static io.gridbridge.testkit.contract.Frames.names;
+import static io.gridbridge.testkit.contract.Frames.session;
+import static io.gridbridge.testkit.contract.Frames.text;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridbridge.spark.internal.Access;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalog.Table;
+import org.apache.spark.sql.streaming.Trigger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The part of {@link FrameContract} on SQL statements, and on the settings that they are given. */
+abstract class CatalogContract {
+  private final FrameContract store;
+  private final Frames frames;
+  private final String table = Engines.uniqueName();
+  private final String name = "grid." + table;
+  private final SparkSession sql;
+
+  CatalogContract(FrameContract store) {
+    this.store = store;
+    this.frames = new Frames(store.sandbox());
+    this.sql = frames.catalog();
+  }
+
+  /** Spark's writers look a catalog up in the active session. */
+  @BeforeEach
+  void activate() {
+    SparkSession.setActiveSession(sql);
+  }
+
+  @AfterEach
+  void deactivate() {
+    SparkSession.clearActiveSession();
+  }
+
+  @Test
+  void aTableIsReplacedByAQueryOnItself() throws Exception {
+    people(0, 50).write().option("key", "id").saveAsTable(name);
+
+    sql.sql(
+        "CREATE OR REPLACE TABLE %s TBLPROPERTIES ('key' = 'id') AS SELECT * FROM %<s"
+            .formatted(name));
+    assertThat(store.namesById(table)).isEqualTo(names(0, 50, "p"));
+
+    sql.sql(
+        "REPLACE TABLE %s TBLPROPERTIES ('key' = 'name') AS SELECT name, double(id) half FROM %<s WHERE id < 2"
+            .formatted(name));
+    assertThat(text(sql.table(name))).containsExactly("[p0, 0.0]", "[p1, 1.0]");
+
+    people(3, 5).write().option("key", "id").mode("overwrite").saveAsTable(name);
+    assertThat(store.namesById(table)).isEqualTo(names(3, 5, "p"));
+
+    people(5, 7).write().mode("overwrite").saveAsTable(name);
+    assertThat(store.namesById(table)).isEqualTo(names(5, 7, "p"));
+  }
+
+  @Test
+  void aRefusedStatementLeavesTheTableOrItsAbsence() throws Exception {
+    String missing = Engines.uniqueName();
+    people(0, 5).writeTo(name).option("key", "id").create();
+    Map<String, String> refused =
+        Map.of(
+            "TBLPROPERTIES ('key' = 'n') AS SELECT nullif(id, 2) n FROM range(4)",
+                "null in the key column n",
+            "AS SELECT 1 n", "set the option key",
+            "TBLPROPERTIES ('key' = 'n') AS SELECT 1 n, array(1) a", "array<int>",
+            "USING parquet TBLPROPERTIES ('key' = 'n') AS SELECT 1 n",
+                "cannot be stored as parquet",
+            "TBLPROPERTIES ('key' = 'n', 'write.operation' = 'remove') AS SELECT 1 n",
+                "belongs to one write",
+            "TBLPROPERTIES ('key' = 'n', 'colour' = 'red') AS SELECT 1 n",
+                "Unknown option 'colour'");
+
+    refused.forEach(
+        (rest, words) -> {
+          for (String target : List.of(table, missing)) {
+            assertThatThrownBy(() -> sql.sql("CREATE OR REPLACE TABLE grid." + target + " " + rest))
+                .as(rest)
+                .hasStackTraceContaining(words);
+          }
+        });
+    assertThatThrownBy(() -> people(7, 9).write().option("table", missing).insertInto(name))
+        .hasMessageContaining("name another table");
+
+    assertThat(store.namesById(table)).isEqualTo(names(0, 5, "p"));
+    assertThat(store.exists(missing)).isFalse();
+  }
+
+  @Test
+  void whatATableIsDeclaredWithIsKept() throws Exception {
+    sql.sql(
+        "CREATE TABLE "
+            + name
+            + " (id BIGINT COMMENT 'a; b', name STRING NOT NULL) USING grid COMMENT 'people' TBLPROPERTIES ('key' = 'id', 'write.rate' = '5000')");
+    sql.sql("INSERT OVERWRITE " + name + " VALUES (0, 'p0')");
+
+    SparkSession later = frames.catalog();
+    assertThat(text(later.sql("DESCRIBE EXTENDED " + name)))
+        .contains("[id, bigint, a; b]", "[Comment, people, ]");
+    assertThat(text(later.sql("SHOW TBLPROPERTIES " + name))).contains("[write.rate, 5000]");
+    assertThat(later.table(name).schema().apply("name").nullable()).isFalse();
+    assertThatThrownBy(
+            () -> frames.writer(session().sql("select 1L id, string(null) name"), table).save())
+        .hasStackTraceContaining("null in the NOT NULL column name");
+    assertThat(store.namesById(table)).isEqualTo(names(0, 1, "p"));
+  }
+
+  @Test
+  void aTimeToLiveAmongThePropertiesIsHonouredOrRefused() throws Exception {
+    String create =
+        "CREATE TABLE "
+            + name
+            + " (id BIGINT, name STRING) TBLPROPERTIES ('key' = 'id', 'write.ttl' = '1s')";
+    if (Access.of(frames.options(table)).store().options().stream()
+        .noneMatch(option -> option.name().equals("write.ttl"))) {
+      assertThatThrownBy(() -> sql.sql(create))
+          .hasMessageContaining("does not support option write.ttl");
+      return;
+    }
+    sql.sql(create);
+
+    frames.writer(Frames.people(0, 1, "p"), table).option("write.ttl", "1h").save();
+    frames.catalog().sql("INSERT INTO " + name + " VALUES (1, 'p1')");
+
+    for (long end = System.nanoTime() + 30_000_000_000L;
+        store.namesById(table).size() > 1 && System.nanoTime() < end; ) {
+      Thread.sleep(100);
+    }
+    assertThat(store.namesById(table)).isEqualTo(names(0, 1, "p"));
+  }
+
+  @Test
+  void aDynamicOverwriteReplacesTheWholeTable() throws Exception {
+    people(0, 50).writeTo(name).option("key", "id").create();
+    sql.conf().set("spark.sql.sources.partitionOverwriteMode", "dynamic");
+
+    sql.sql("INSERT OVERWRITE %s SELECT * FROM %<s WHERE id < 20".formatted(name));
+    assertThatThrownBy(() -> sql.sql("INSERT OVERWRITE " + name + " VALUES (null, 'x')"))
+        .hasStackTraceContaining("null in the key");
+    assertThat(store.namesById(table)).isEqualTo(names(0, 20, "p"));
+
+    sql.sql("TRUNCATE TABLE " + name);
+    assertThat(store.namesById(table)).isEmpty();
+  }
+
+  @Test
+  void sparksOwnCatalogCanNameATable() throws Exception {
+    String stored = frames.create(Frames.people(0, 5, "p"), "id");
+    sql.sql(
+        "CREATE TABLE %s USING grid OPTIONS ('client.properties' '%s', 'table' '%s')"
+            .formatted(table, store.sandbox().propertiesPath(), stored));
+
+    sql.sql("INSERT INTO " + table + " VALUES (5, 'p5')");
+    assertThat(text(sql.sql("SELECT name FROM " + table + " WHERE id >= 4")))
+        .containsExactly("[p4]", "[p5]");
+    sql.sql("DROP TABLE " + table);
+
+    assertThat(store.namesById(stored)).isEqualTo(names(0, 6, "p"));
+  }
+
+  @Test
+  void aSessionsSettingsNameTheCluster() {
+    String stored = frames.create(Frames.people(0, 2, "p"), "id");
+    sql.conf().set("spark.gridbridge.client.properties", store.sandbox().propertiesPath());
+
+    assertThat(text(sql.read().format("grid").load(stored))).containsExactly("[0, p0]", "[1, p1]");
+  }
+
+  @Test
+  void theCurrentCatalogListsAndFindsItsTables() throws Exception {
+    sql.sql("USE grid");
+    sql.sql("CREATE TABLE " + table + " TBLPROPERTIES ('key' = 'id') AS SELECT 1 id");
+
+    assertThat(sql.catalog().listTables(sql.catalog().currentDatabase(), table).collectAsList())
+        .extracting(Table::name)
+        .containsExactly(table);
+    assertThat(text(sql.table(name))).containsExactly("[1]");
+  }
+
+  @Test
+  void aStreamCreatesItsTableWithTheWritersKey(@TempDir Path work) throws Exception {
+    people(0, 5).write().json(work.resolve("in").toString());
+
+    sql.readStream()
+        .schema("id long, name string")
+        .json(work.resolve("in").toString())
+        .writeStream()
+        .option("key", "id")
+        .option("checkpointLocation", work.resolve("checkpoint").toString())
+        .trigger(Trigger.AvailableNow())
+        .toTable(name)
+        .awaitTermination();
+
+    assertThat(store.namesById(table)).isEqualTo(names(0, 5, "p"));
+  }
+
+  private Dataset<Row> people(long from, long to) {
+    return sql.range(from, to, 1, 2).selectExpr("id", "'p' || id as name");
+  }
+}
