@@ -46,6 +46,39 @@
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
             </configuration>
           </execution>
+          <!-- What scripts/spark4 needs beside Spark to run tests. -->
+          <execution>
+            <id>junit</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/junit</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.junit.platform</groupId>
+                  <artifactId>junit-platform-console-standalone</artifactId>
+                  <version>1.14.5</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.assertj</groupId>
+                  <artifactId>assertj-core</artifactId>
+                  <version>${assertj.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.awaitility</groupId>
+                  <artifactId>awaitility</artifactId>
+                  <version>${awaitility.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.hamcrest</groupId>
+                  <artifactId>hamcrest</artifactId>
+                  <version>2.1</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -1,6 +1,7 @@
 package io.gridbridge.examples.internal;
 
 import io.gridbridge.internal.Stores;
+import io.gridbridge.internal.Target;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spark.internal.sql.RowTarget;
@@ -19,6 +20,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** A table of some store, and the options with which a job uses it. */
 record Endpoint(String clientProperties, String table, Map<String, String> given) {
+  private static final List<String> LABELS = List.of("_visibilities", "_visibility");
+
   Map<String, String> options() {
     Map<String, String> options = new HashMap<>(given);
     options.put("client.properties", clientProperties);
@@ -31,18 +34,39 @@ record Endpoint(String clientProperties, String table, Map<String, String> given
   }
 
   /** As a source, which must exist. */
+  RowTarget source() {
+    return RowTarget.existing(access().target(Use.READ), null);
+  }
+
   Shape shape() {
-    return RowTarget.existing(access().target(Use.READ), null).shape();
+    return source().shape();
+  }
+
+  /** As a source: the metadata column that tells the most of each row's labels, if it has any. */
+  Optional<String> labels() {
+    List<String> names =
+        source().metadata().stream().map(io.gridbridge.spi.rows.Column::name).toList();
+    return LABELS.stream().filter(names::contains).findFirst();
+  }
+
+  /** As a target: whether rows of this layout can be written with that metadata column. */
+  boolean takes(String metadata, Layout layout) {
+    return RowTarget.onStore(writeTarget(), (rows, request) -> rows.metadata(layout)).stream()
+        .anyMatch(column -> column.name().equals(metadata));
   }
 
   /** As a target, which may be missing, or empty and ready for any columns. */
   Optional<Shape> existing() {
-    Access access = access();
     RowSchema any =
         new RowSchema(
             List.of(new io.gridbridge.spi.rows.Column("", ColumnType.STRING)), List.of(0));
+    return RowTarget.find(writeTarget(), any).map(RowTarget::shape);
+  }
+
+  private Target writeTarget() {
+    Access access = access();
     boolean bulk = access.get(SparkOptions.WRITE_MODE) == SparkOptions.WriteMode.BULK;
-    return RowTarget.find(access.target(bulk ? Use.BULK : Use.WRITE), any).map(RowTarget::shape);
+    return access.target(bulk ? Use.BULK : Use.WRITE);
   }
 
   boolean keepsLogs() {

@@ -14,7 +14,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalog.Table;
-import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -193,13 +192,9 @@ abstract class CatalogContract {
   void aStreamCreatesItsTableWithTheWritersKey(@TempDir Path work) throws Exception {
     people(0, 5).write().json(work.resolve("in").toString());
 
-    sql.readStream()
-        .schema("id long, name string")
-        .json(work.resolve("in").toString())
-        .writeStream()
-        .option("key", "id")
-        .option("checkpointLocation", work.resolve("checkpoint").toString())
-        .trigger(Trigger.AvailableNow())
+    Dataset<Row> rows =
+        sql.readStream().schema("id long, name string").json(work.resolve("in").toString());
+    Frames.streamWriter(rows, work.resolve("checkpoint"), Map.of("key", "id"))
         .toTable(name)
         .awaitTermination();
 

@@ -30,7 +30,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
-import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -302,8 +301,9 @@ public abstract class FrameContract {
 
     assertThat(measured(() -> frames().writer(rows, table).option("key", "id").save()))
         .endsWith(500, 50_000);
+    // Spark 4 sets a task's input size itself, to what it read from files.
     assertThat(measured(() -> frames().read(table).collectAsList()))
-        .containsExactly(500, 50_000, 0, 0);
+        .containsExactly(500, session().version().startsWith("3.") ? 50_000 : 0, 0, 0);
     assertThat(frames().read(table).queryExecution().optimizedPlan().stats().sizeInBytes().toLong())
         .isBetween(50_000L, 100_000L);
   }
@@ -355,19 +355,14 @@ public abstract class FrameContract {
   public void aReplayedBatchLeavesTheSameContents(@TempDir Path work) throws Exception {
     String table = Engines.uniqueName();
     people(0, 100, "p").write().json(work.resolve("in").toString());
+    Dataset<Row> rows =
+        session().readStream().schema("id long, name string").json(work.resolve("in").toString());
     Callable<StreamingQuery> start =
         () ->
-            session()
-                .readStream()
-                .schema("id long, name string")
-                .json(work.resolve("in").toString())
-                .writeStream()
-                .format("grid")
-                .options(frames().options(table))
-                .option("key", "id")
-                .option("checkpointLocation", work.resolve("checkpoint").toString())
-                .trigger(Trigger.AvailableNow())
+            Frames.streamWriter(
+                    rows, work.resolve("checkpoint"), frames().options(table, Map.of("key", "id")))
                 .start();
+
     start.call().awaitTermination();
     assertThat(namesById(table)).isEqualTo(names(0, 100, "p"));
 
@@ -387,18 +382,16 @@ public abstract class FrameContract {
         Files.createDirectory(work.resolve("in")).resolve("changes.csv"),
         "0,,removed\n0,back,created\n1,brief,updated\n1,,expired\n2,x,updated\n2,y,updated\n9,,removed\n");
 
-    session()
-        .readStream()
-        .schema("key long, name string, kind string")
-        .csv(work.resolve("in").toString())
-        .selectExpr("key", "struct(name) as value", "kind")
-        .writeStream()
-        .format("grid")
-        .options(frames().options(table))
-        .option("key", "id")
-        .option("write.changes", true)
-        .option("checkpointLocation", work.resolve("checkpoint").toString())
-        .trigger(Trigger.AvailableNow())
+    Dataset<Row> changes =
+        session()
+            .readStream()
+            .schema("key long, name string, kind string")
+            .csv(work.resolve("in").toString())
+            .selectExpr("key", "struct(name) as value", "kind");
+    Frames.streamWriter(
+            changes,
+            work.resolve("checkpoint"),
+            frames().options(table, Map.of("key", "id", "write.changes", "true")))
         .start()
         .awaitTermination();
 

@@ -2,7 +2,9 @@ package io.gridbridge.testkit.contract;
 
 import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.Sandbox;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -14,6 +16,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamReader;
+import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.Trigger;
 
 /** The {@code grid} source on one sandbox, in the test's own Spark. */
 public record Frames(Sandbox sandbox) {
@@ -97,6 +101,25 @@ public record Frames(Sandbox sandbox) {
 
   public DataStreamReader streamReader(String table) {
     return session().readStream().format("grid").options(options(table));
+  }
+
+  /** A writer with these options that stops once it has caught up. */
+  public static DataStreamWriter<Row> streamWriter(
+      Dataset<Row> rows, Path checkpoint, Map<String, String> options)
+      throws ReflectiveOperationException {
+    DataStreamWriter<Row> writer =
+        rows.writeStream().format("grid").trigger(Trigger.AvailableNow());
+    Map<String, String> all = new HashMap<>(options);
+    all.put("checkpointLocation", checkpoint.toString());
+    // This method has another return type in Spark 4, so a direct call would link on only one line.
+    writer.getClass().getMethod("options", Map.class).invoke(writer, all);
+    return writer;
+  }
+
+  public Map<String, String> options(String table, Map<String, String> more) {
+    Map<String, String> all = new HashMap<>(options(table));
+    all.putAll(more);
+    return all;
   }
 
   public GridContext grid() {

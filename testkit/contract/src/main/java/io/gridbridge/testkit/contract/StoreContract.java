@@ -144,6 +144,22 @@ public abstract class StoreContract<K, V> {
   }
 
   @Test
+  public void aWriteNeverReadsItsOwnEntries() throws Exception {
+    String table = filled(1500);
+    Records<K, V> records = records();
+    JavaPairRDD<K, V> renamed =
+        read(table, GridOptions.readBatchSize(20))
+            .mapToPair(
+                pair -> new Tuple2<>(records.key(records.keyText(pair._1()) + "+"), pair._2()));
+    Map<String, String> expected = new HashMap<>(entries(1500, "v"));
+    entries(1500, "v").forEach((key, value) -> expected.put(key + "+", value));
+
+    GridContext.of(Engines.spark(), sandbox().propertiesPath()).write(renamed, table);
+
+    assertThat(contents(table)).isEqualTo(expected);
+  }
+
+  @Test
   public void createsAMissingTable() throws Exception {
     String table = Engines.uniqueName();
     JavaPairRDD<K, V> data = rdd(entries(50, "v"));

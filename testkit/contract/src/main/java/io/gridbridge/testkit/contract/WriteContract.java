@@ -29,7 +29,6 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
-import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -123,20 +122,17 @@ abstract class WriteContract {
   void aCompleteModeBatchThatFailsLeavesTheLastResult(@TempDir Path work) throws Exception {
     String table = frames.create(people(7, 9, "stale"), "id");
     Path in = Files.createDirectory(work.resolve("in"));
+    Dataset<Row> latest =
+        session()
+            .readStream()
+            .schema("id long, name string")
+            .csv(in.toString())
+            .groupBy("id")
+            .agg(functions.max("name").as("name"));
     Callable<StreamingQuery> start =
         () ->
-            session()
-                .readStream()
-                .schema("id long, name string")
-                .csv(in.toString())
-                .groupBy("id")
-                .agg(functions.max("name").as("name"))
-                .writeStream()
-                .format("grid")
-                .options(frames.options(table))
+            Frames.streamWriter(latest, work.resolve("checkpoint"), frames.options(table))
                 .outputMode("complete")
-                .option("checkpointLocation", work.resolve("checkpoint").toString())
-                .trigger(Trigger.AvailableNow())
                 .start();
 
     Files.writeString(in.resolve("1.csv"), "0,p0\n1,a\n1,p1\n");
