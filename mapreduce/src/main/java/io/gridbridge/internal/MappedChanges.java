@@ -11,6 +11,7 @@ import io.gridbridge.spi.changes.Journal.Extent;
 import io.gridbridge.spi.changes.Journal.Span;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,11 @@ public final class MappedChanges {
     @Override
     public List<List<Span>> divide(List<Span> spans, int tasks) throws IOException {
       return journal.divide(spans, tasks);
+    }
+
+    @Override
+    public Map<Integer, Integer> checksums(List<Span> spans) throws IOException {
+      return journal.checksums(spans);
     }
 
     @Override

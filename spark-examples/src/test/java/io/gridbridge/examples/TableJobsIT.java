@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Timeout;
@@ -160,6 +161,22 @@ class TableJobsIT {
     shell.run(mirror).exited(0);
     assertThat(new HashMap<>(client.getMap(table + "_mirror")))
         .isEqualTo(Map.of("b", "2", "c", "4"));
+
+    Object[] otherSource = mirror.clone();
+    otherSource[2] = table + "_back";
+    shell.run(otherSource).exited(1).contains("belongs to the source");
+    Object[] otherTarget = mirror.clone();
+    otherTarget[4] = table + "_back";
+    shell.run(otherTarget).exited(1).contains("belongs to the target");
+    client.getMap(table + "_mirror").destroy();
+    shell.run(mirror).exited(1).contains("which does not exist");
+
+    Object[] itself = mirror.clone();
+    itself[1] = itself[3] = Sandbox.shared("ignite").propertiesPath();
+    itself[2] = table;
+    itself[4] = table.toUpperCase(Locale.ROOT);
+    itself[6] = work.resolve("itself");
+    shell.run(itself).exited(1).contains("cannot mirror itself");
 
     for (String store : List.of("ignite", "infinispan")) {
       shell

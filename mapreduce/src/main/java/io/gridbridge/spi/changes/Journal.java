@@ -3,10 +3,12 @@ package io.gridbridge.spi.changes;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Changes that the store keeps in numbered lanes. All changes to a key are in one lane. */
 public non-sealed interface Journal extends ChangeSource {
@@ -46,6 +48,16 @@ public non-sealed interface Journal extends ChangeSource {
       shares.get(i % tasks).add(spans.get(i));
     }
     return shares;
+  }
+
+  /**
+   * On the driver: by lane, a checksum of the changes of each short span that can still be read
+   * whole. A store gives these if a journal that was made anew may have the old one's identity.
+   * Checkpoints hold them, so their rule must not change.
+   */
+  @Experimental
+  default Map<Integer, Integer> checksums(List<Span> spans) throws IOException {
+    return Map.of();
   }
 
   /** Whether what lies before a lane's start was deleted on purpose, and so is no gap. */

@@ -1,13 +1,18 @@
 package io.gridbridge.examples.internal;
 
+import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.SparkOptions;
+import io.gridbridge.spark.internal.sql.RowTarget;
 import io.gridbridge.spark.internal.sql.SparkTypes;
+import io.gridbridge.spi.TableIdentity;
+import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.Shape;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -25,7 +30,7 @@ public final class MirrorCommand extends PairJob {
       names = "--checkpoint",
       required = true,
       paramLabel = "DIR",
-      description = "Keeps the position. Give the same one to go on.")
+      description = "Keeps the position. Give the same one to go on with the same two tables.")
   String checkpoint = "";
 
   @CommandLine.Option(names = "--once", description = "Stop once the present is reached.")
@@ -41,26 +46,34 @@ public final class MirrorCommand extends PairJob {
     Endpoint source = given.preset(SparkOptions.START.name(), "contents");
     Shape shape = source.shape();
     Endpoint target = second().laidOutAs(shape);
-    if (source.table().equals(target.table())
-        && source.access().properties().equals(target.access().properties())) {
-      throw new GridException("A table cannot mirror itself.");
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Target written = target.access().target(Use.WRITE);
+    TableIdentity identity = written.identity(hadoop);
+    if (identity.equals(source.access().target(Use.READ).identity(hadoop))) {
+      throw new GridException(
+          "A table cannot mirror itself: "
+              + source.table()
+              + " and "
+              + target.table()
+              + " are both "
+              + identity
+              + ".");
+    }
+    MirrorCheckpoint kept = new MirrorCheckpoint(checkpoint, hadoop);
+    boolean begun = kept.hasBegun();
+    if (begun) {
+      kept.check(identity, RowTarget.onStore(written, Rows::exists));
     }
     Dataset<Row> changes = spark.readStream().format("grid").options(source.options()).load();
     if (shape.layout() != Layout.LOG) {
       target = target.preset(SparkOptions.CHANGES.name(), "true");
-    } else if (target.keepsLogs()) {
-      // Several tasks would interleave their events.
-      changes = changes.coalesce(1);
-    } else {
+    } else if (!target.keepsLogs()) {
       changes = Columns.flat(changes);
       target =
           target.preset(
               SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
     }
-    Path begun = new Path(checkpoint, "metadata");
-    if (overwrite
-        && !begun.getFileSystem(spark.sparkContext().hadoopConfiguration()).exists(begun)
-        && target.existing().isPresent()) {
+    if (overwrite && !begun && target.existing().isPresent()) {
       // An overwrite checks the columns before it removes anything.
       Dataset<Row> none =
           spark.createDataFrame(List.<Row>of(), SparkTypes.toSpark(shape.schema().columns()));
@@ -71,6 +84,11 @@ public final class MirrorCommand extends PairJob {
           .mode("overwrite")
           .save();
     }
+    if (shape.layout() == Layout.LOG && target.keepsLogs()) {
+      // A log has its lasting identity only once it exists.
+      written.prepareWrite(hadoop);
+    }
+    kept.record(written.identity(hadoop));
     DataStreamWriter<Row> writer =
         changes
             .writeStream()

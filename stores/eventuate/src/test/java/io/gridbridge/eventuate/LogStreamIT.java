@@ -126,6 +126,23 @@ class LogStreamIT {
   }
 
   @Test
+  @SuppressWarnings("deprecation") // Users still have this trigger.
+  void oneTriggerTakesAllEventsButThoseDeletedMeanwhile(@TempDir Path checkpoint) throws Exception {
+    String from = Logs.create(LongStream.rangeClosed(1, 25).toArray());
+    String to = Engines.uniqueName();
+    DataStreamWriter<Row> once = copy(from, to, "earliest", checkpoint).trigger(Trigger.Once());
+    once.start().awaitTermination();
+    assertThat(Logs.payloads(to)).isEqualTo(Logs.payloads(from));
+
+    for (long number = 26; number <= 32; number++) {
+      Logs.append(from, number);
+    }
+    Logs.deleteTo(from, 30);
+    once.start().awaitTermination();
+    assertThat(Logs.payloads(to).tailMap(26L).values()).containsExactly("31", "32");
+  }
+
+  @Test
   void aDStreamFollowsOneLogAndWritesAnother() throws Exception {
     String from = Logs.create(1);
     String to = Engines.uniqueName();

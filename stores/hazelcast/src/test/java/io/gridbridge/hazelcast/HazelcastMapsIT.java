@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.hazelcast.client.impl.clientside.HazelcastClientProxy;
 import com.hazelcast.map.IMap;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridStreams;
@@ -12,13 +13,17 @@ import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.Frames;
 import io.gridbridge.testkit.contract.MapContract;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.streaming.Trigger;
@@ -84,6 +89,60 @@ class HazelcastMapsIT extends MapContract {
         .hasMessageContainingAll("gap", "overflowed", "changes 1 to 31");
     copyOnce(name, copy, checkpoint, "continue");
     assertThat(table(copy).contents()).isEqualTo(Map.of("k", "v399"));
+  }
+
+  @Test
+  void aMapThatWasDroppedAndFilledAgainIsAGap(@TempDir Path checkpoint) throws Exception {
+    String name = Engines.uniqueName();
+    String copy = Engines.uniqueName();
+    List.of("old", "same").forEach(value -> table(name).put("k", value));
+    copyOnce(name, copy, checkpoint, "fail");
+    client().getMap(name).destroy();
+    List.of("new", "same").forEach(value -> table(name).put("k", value));
+    table(name).put("other", "1");
+
+    assertThatThrownBy(() -> copyOnce(name, copy, checkpoint, "fail"))
+        .hasMessageContainingAll("gap", "dropped and filled again");
+    copyOnce(name, copy, checkpoint, "continue");
+    table(name).put("k", "last");
+    copyOnce(name, copy, checkpoint, "fail");
+    assertThat(table(copy).contents()).isEqualTo(Map.of("k", "last", "other", "1"));
+  }
+
+  @Test
+  void aCheckpointOfVersion1GoesOnAndThenBelongsToItsSource(@TempDir Path checkpoint)
+      throws Exception {
+    String name = Engines.uniqueName();
+    String copy = Engines.uniqueName();
+    table(name).put("done", "1");
+    int lane = client().getPartitionService().getPartition("done").getPartitionId();
+    String position =
+        IntStream.range(0, 271)
+            .mapToObj(i -> i + (i == lane ? ":0-1" : ":0-0"))
+            .collect(
+                Collectors.joining(
+                    ";",
+                    "gridbridge-position/1;"
+                        + ((HazelcastClientProxy) client())
+                            .client
+                            .getClientClusterService()
+                            .getClusterId()
+                        + ";changes;",
+                    ";end"));
+    Files.writeString(checkpoint.resolve("metadata"), "{\"id\":\"" + UUID.randomUUID() + "\"}");
+    Files.writeString(
+        Files.createDirectory(checkpoint.resolve("offsets")).resolve("0"),
+        "v1\n{\"batchWatermarkMs\":0,\"batchTimestampMs\":0,\"conf\":{}}\n" + position);
+    Files.writeString(
+        Files.createDirectory(checkpoint.resolve("commits")).resolve("0"),
+        "v1\n{\"nextBatchWatermarkMs\":0}");
+
+    copyOnce(name, copy, checkpoint, "fail");
+    assertThatThrownBy(() -> copyOnce(copy, name, checkpoint, "continue"))
+        .hasMessageContainingAll("belongs to the source", name);
+    table(name).put("later", "2");
+    copyOnce(name, copy, checkpoint, "fail");
+    assertThat(table(copy).contents()).isEqualTo(Map.of("later", "2"));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.gridbridge.spark.internal.stream;
 
 import io.gridbridge.internal.Connections;
+import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Access;
@@ -11,6 +12,8 @@ import io.gridbridge.spi.changes.Journal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +26,17 @@ public abstract class Batches implements AutoCloseable {
 
   final Origin origin;
   final String start;
-  final long limit;
+  final String table;
+  final long configuredLimit;
   final GapPolicy gaps;
   private Connections.Lease lease;
 
   Batches(Access access, Origin origin, Connections.Lease lease) {
     this.origin = origin;
     this.start = start(access);
-    this.limit = access.find(SparkOptions.BATCH_LIMIT).map(Long::valueOf).orElse(Long.MAX_VALUE);
+    this.table = name(origin.target());
+    this.configuredLimit =
+        access.find(SparkOptions.BATCH_LIMIT).map(Long::valueOf).orElse(Long.MAX_VALUE);
     this.gaps = new GapPolicy(access.toString(), access.get(SparkOptions.ON_GAP));
     this.lease = lease;
   }
@@ -78,18 +84,27 @@ public abstract class Batches implements AutoCloseable {
     }
   }
 
-  /** The batch that follows one, which may be from an earlier run, or else the first. */
-  public final Batch next(@Nullable Batch previous) {
+  /**
+   * The batch that follows one, which may be from an earlier run, or else the first.
+   *
+   * @param limit the most changes that it may hold
+   */
+  public final Batch next(@Nullable Batch previous, long limit) {
     try {
-      return cut(previous);
+      return cut(previous == null ? null : own(previous), limit);
     } catch (IOException e) {
       throw failed(gaps.table(), e);
     }
   }
 
+  /** A batch with all that lies between it and an earlier one. */
+  Batch since(Batch earlier, Batch batch) {
+    return batch.reachingBackTo(earlier, Map.of());
+  }
+
   public final JavaRDD<Change<?, ?>> read(JavaSparkContext spark, Batch batch) {
     try {
-      return batch.contents() ? origin.contents(spark) : changes(spark, batch);
+      return own(batch).contents() ? origin.contents(spark) : changes(spark, batch);
     } catch (IOException e) {
       throw failed(gaps.table(), e);
     }
@@ -106,7 +121,7 @@ public abstract class Batches implements AutoCloseable {
     lease.close();
   }
 
-  abstract Batch cut(@Nullable Batch previous) throws IOException;
+  abstract Batch cut(@Nullable Batch previous, long limit) throws IOException;
 
   abstract JavaRDD<Change<?, ?>> changes(JavaSparkContext spark, Batch batch) throws IOException;
 
@@ -118,6 +133,24 @@ public abstract class Batches implements AutoCloseable {
       broken.close();
     }
     return origin.open(lease.connection());
+  }
+
+  /** Another table's position is no gap, as going on from it would mix two tables. */
+  final Batch own(Batch batch) {
+    if (!batch.table().isEmpty() && !batch.table().equals(table)) {
+      throw new GridException(
+          "The checkpoint or position belongs to the source "
+              + batch.table()
+              + ", and not to "
+              + table
+              + "; give each stream a checkpoint of its own.");
+    }
+    return batch;
+  }
+
+  /** Without the cluster, whose restart is a gap that the user may choose to pass. */
+  private static String name(Target source) {
+    return source.store().name() + ":" + source.identity(new Configuration(false)).name();
   }
 
   static GridException failed(String table, IOException cause) {

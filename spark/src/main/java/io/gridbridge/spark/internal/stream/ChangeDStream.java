@@ -53,7 +53,7 @@ public final class ChangeDStream extends InputDStream<Change<?, ?>> {
     String known = cut.get(time.milliseconds());
     if (known == null) {
       Batch previous = cut.isEmpty() ? null : Batch.parse(cut.lastEntry().getValue());
-      Batch next = batches().next(previous);
+      Batch next = batches().next(previous, batches().configuredLimit);
       known = (next.equals(previous) ? next.emptyAtEnd() : next).text();
       cut.put(time.milliseconds(), known);
     }

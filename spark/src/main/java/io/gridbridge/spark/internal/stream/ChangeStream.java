@@ -12,6 +12,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.read.streaming.Offset;
 import org.apache.spark.sql.connector.read.streaming.ReadLimit;
+import org.apache.spark.sql.connector.read.streaming.ReadMaxRows;
 import org.apache.spark.sql.connector.read.streaming.SupportsTriggerAvailableNow;
 import org.apache.spark.sql.execution.streaming.Source;
 import org.apache.spark.sql.types.StructType;
@@ -55,6 +56,14 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
     batches.stopAtPresent();
   }
 
+  /** Spark passes this back for each batch, unless the trigger wants all changes in one. */
+  @Override
+  public ReadLimit getDefaultReadLimit() {
+    return batches.configuredLimit == Long.MAX_VALUE
+        ? ReadLimit.allAvailable()
+        : ReadLimit.maxRows(batches.configuredLimit);
+  }
+
   /** Spark asks only once the batch before has finished. */
   @Override
   public Offset latestOffset(@Nullable Offset start, ReadLimit limit) {
@@ -62,7 +71,8 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
     if (previous != null) {
       batches.release(previous);
     }
-    return new Position(batches.next(previous));
+    long most = limit instanceof ReadMaxRows rowLimit ? rowLimit.maxRows() : Long.MAX_VALUE;
+    return new Position(batches.next(previous, most));
   }
 
   @Override
@@ -77,7 +87,7 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(session.sparkContext());
     Batch batch = Batch.parse(end.json());
     if (start.isDefined()) {
-      batch = batch.reachingBackTo(Batch.parse(start.get().json()));
+      batch = batches.since(Batch.parse(start.get().json()), batch);
     }
     return streaming(batches.read(spark, batch).mapPartitions(rows).rdd());
   }

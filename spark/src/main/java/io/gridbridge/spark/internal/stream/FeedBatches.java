@@ -10,6 +10,7 @@ import io.gridbridge.spi.changes.Journal.Span;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -39,13 +40,13 @@ final class FeedBatches extends Batches {
   }
 
   @Override
-  synchronized Batch cut(@Nullable Batch previous) {
+  synchronized Batch cut(@Nullable Batch previous, long limit) {
     if (previous == null) {
-      return first();
+      return first(limit);
     }
     if (!previous.identity().equals(buffer.identity)) {
       gaps.found("this store cannot replay what changed while the stream was stopped");
-      return first();
+      return first(limit);
     }
     long position = previous.spans().get(0).end();
     Optional<FeedBuffer.Break> broken = buffer.breakAt(position);
@@ -59,9 +60,9 @@ final class FeedBatches extends Batches {
                 + broken.get().reason(),
             broken.get().cause());
       }
-      return resubscribed() ? first() : previous;
+      return resubscribed() ? first(limit) : previous;
     }
-    Batch batch = from(position);
+    Batch batch = from(position, limit);
     return batch.isEmpty() ? previous : batch;
   }
 
@@ -91,15 +92,15 @@ final class FeedBatches extends Batches {
     super.close();
   }
 
-  private Batch first() {
+  private Batch first(long limit) {
     return start.equals(LATEST)
-        ? from(0)
-        : new Batch(buffer.identity, true, List.of(new Span(0, 0, 0)));
+        ? from(0, limit)
+        : new Batch(buffer.identity, true, List.of(new Span(0, 0, 0)), table, Map.of());
   }
 
-  private Batch from(long position) {
+  private Batch from(long position, long limit) {
     long end = position + Math.min(limit, Math.min(present, buffer.end()) - position);
-    return new Batch(buffer.identity, false, List.of(new Span(0, position, end)));
+    return new Batch(buffer.identity, false, List.of(new Span(0, position, end)), table, Map.of());
   }
 
   private boolean resubscribed() {

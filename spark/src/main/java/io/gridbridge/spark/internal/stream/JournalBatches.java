@@ -14,6 +14,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToLongFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -22,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** Batches that name positions in a journal, from which tasks read them as often as need be. */
 final class JournalBatches extends Batches {
   private final Extent atOpening;
+  private final Backoff backoff = new Backoff();
   private @Nullable Extent present;
+
+  /** Once a position has been compared with the whole journal, only lanes that grow are. */
+  private boolean compared;
 
   /** The lane that is served first when a batch is too small for all, so that none starves. */
   private int favored;
@@ -41,23 +47,64 @@ final class JournalBatches extends Batches {
     }
   }
 
+  /** The pause comes before the look, so that "no changes" is never old news. */
   @Override
-  Batch cut(@Nullable Batch previous) throws IOException {
+  Batch cut(@Nullable Batch previous, long limit) throws IOException {
+    LockSupport.parkNanos(backoff.pause(System.nanoTime()));
+    if (previous != null && Thread.currentThread().isInterrupted()) {
+      return previous;
+    }
+    Batch batch = look(previous, limit);
+    if (batch.equals(previous)) {
+      backoff.foundNothing(System.nanoTime());
+    } else {
+      backoff.foundChanges();
+    }
+    return batch;
+  }
+
+  @Override
+  Batch since(Batch earlier, Batch batch) {
+    Batch whole = super.since(earlier, batch);
+    try {
+      return !whole.equals(batch) && source() instanceof Journal journal && journal.skipsDeleted()
+          ? batch.reachingBackTo(earlier, at(journal.extent(), Span::start).ends())
+          : whole;
+    } catch (IOException e) {
+      throw failed(gaps.table(), e);
+    }
+  }
+
+  private Batch look(@Nullable Batch previous, long limit) throws IOException {
     Journal journal = (Journal) source();
     Extent extent = present == null ? journal.extent() : present;
+    Digests digests = new Digests(journal, extent);
     // A log's contents are its changes.
     boolean fromContents = start.equals(CONTENTS) && !journal.skipsDeleted();
     if (previous == null && fromContents) {
-      return contents(extent);
+      return contents(extent, digests);
     }
     Batch before = previous == null ? beforeFirst(extent) : previous;
     Map<Integer, Long> positions = before.ends();
     boolean same = before.identity().equals(extent.identity());
+    List<Span> suspects =
+        extent.lanes().stream()
+            .filter(lane -> !compared || lane.end() > positions.getOrDefault(lane.lane(), 0L))
+            .toList();
+    Set<Integer> rewritten = same ? digests.rewritten(suspects, before) : Set.of();
+    compared = true;
     List<Span> waiting = new ArrayList<>();
     List<String> missing = new ArrayList<>();
     for (Span lane : extent.lanes()) {
       long position = same ? positions.getOrDefault(lane.lane(), lane.start()) : lane.start();
-      if (position < lane.start() && !journal.skipsDeleted()) {
+      if (rewritten.contains(lane.lane())) {
+        missing.add(
+            "the table was dropped and filled again, and partition "
+                + lane.lane()
+                + " has other changes before position "
+                + position);
+        position = lane.start();
+      } else if (position < lane.start() && !journal.skipsDeleted()) {
         missing.add(
             "the journal overflowed, and partition "
                 + lane.lane()
@@ -90,11 +137,23 @@ final class JournalBatches extends Batches {
           missing.get(0)
               + (missing.size() > 1 ? ", as did " + (missing.size() - 1) + " more" : ""));
       if (fromContents) {
-        return contents(extent);
+        return contents(extent, digests);
       }
     }
-    Batch batch = new Batch(extent.identity(), false, capped(journal, waiting));
-    return previous != null && missing.isEmpty() && batch.isEmpty() ? previous : batch;
+    // A position of version 1 gives way at once to one that names its table.
+    if (previous != null
+        && previous.table().equals(table)
+        && missing.isEmpty()
+        && waiting.stream().allMatch(span -> span.start() == span.end())) {
+      return previous;
+    }
+    List<Span> spans = capped(journal, waiting, limit);
+    return new Batch(
+        extent.identity(),
+        false,
+        spans,
+        table,
+        digests.at(spans, missing.isEmpty() ? before.digests() : Map.of()));
   }
 
   @Override
@@ -131,23 +190,24 @@ final class JournalBatches extends Batches {
 
   private Batch beforeFirst(Extent extent) {
     return switch (start) {
-      case LATEST -> at(atOpening, Span::end, false);
-      case EARLIEST, CONTENTS -> at(extent, Span::start, false);
+      case LATEST -> at(atOpening, Span::end);
+      case EARLIEST, CONTENTS -> at(extent, Span::start);
       default ->
           Batch.isPosition(start)
-              ? Batch.parse(start)
-              : at(extent, lane -> Long.parseLong(start), false);
+              ? own(Batch.parse(start))
+              : at(extent, lane -> Long.parseLong(start));
     };
   }
 
-  private static Batch contents(Extent extent) {
-    return at(extent, Span::end, true);
+  private Batch contents(Extent extent, Digests digests) throws IOException {
+    List<Span> ends = at(extent, Span::end).spans();
+    return new Batch(extent.identity(), true, ends, table, digests.at(ends, Map.of()));
   }
 
-  private static Batch at(Extent extent, ToLongFunction<Span> position, boolean contents) {
+  private static Batch at(Extent extent, ToLongFunction<Span> position) {
     return new Batch(
         extent.identity(),
-        contents,
+        false,
         extent.lanes().stream()
             .map(
                 lane ->
@@ -156,7 +216,7 @@ final class JournalBatches extends Batches {
   }
 
   /** Shares the limit among the lanes in proportion to what waits in each. */
-  private List<Span> capped(Journal journal, List<Span> waiting) throws IOException {
+  private List<Span> capped(Journal journal, List<Span> waiting, long limit) throws IOException {
     long total = waiting.stream().mapToLong(span -> span.end() - span.start()).sum();
     if (total <= limit) {
       return waiting;

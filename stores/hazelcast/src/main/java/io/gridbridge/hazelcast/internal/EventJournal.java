@@ -13,11 +13,14 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** A table's event journal, with a lane for each partition. Keys and values stay serialized. */
@@ -49,6 +52,47 @@ record EventJournal(Client client, Table table, int pageSize) implements Journal
   @Override
   public Cursor read(List<Span> spans, Gaps gaps) {
     return new Events(spans.iterator(), gaps);
+  }
+
+  /** Only of keys and new values, as a backup may record the same change as another kind. */
+  @Override
+  public Map<Integer, Integer> checksums(List<Span> spans) throws IOException {
+    Map<Integer, Integer> sums = new HashMap<>();
+    Queue<Pending> pending = new ArrayDeque<>();
+    Iterator<Span> waiting = spans.iterator();
+    while (waiting.hasNext() || !pending.isEmpty()) {
+      if (waiting.hasNext() && pending.size() < PAGES_AHEAD) {
+        Span span = waiting.next();
+        int size = (int) (span.end() - span.start());
+        if (size == 0) {
+          sums.put(span.lane(), 0);
+        } else {
+          pending.add(new Pending(span, table.journalPage(span.lane(), span.start(), size)));
+        }
+      } else {
+        Pending oldest = pending.remove();
+        Span span = oldest.rest();
+        Table.EventPage page =
+            client.await(oldest.answer(), "read the event journal of " + table.label());
+        if (page.next() == span.end() && page.events().size() == span.end() - span.start()) {
+          sums.put(span.lane(), checksum(page.events()));
+        }
+      }
+    }
+    return sums;
+  }
+
+  private int checksum(List<Data> events) {
+    CRC32 sum = new CRC32();
+    for (Data event : events) {
+      Change<Data, Data> change = table.change(requireNonNull(client.toObject(event)));
+      if (change != null) {
+        sum.update(change.key().toByteArray());
+        Data value = change.value();
+        sum.update(value == null ? new byte[1] : value.toByteArray());
+      }
+    }
+    return (int) sum.getValue();
   }
 
   private record Pending(Span rest, Future<Table.EventPage> answer) {}
