@@ -101,7 +101,11 @@ public final class PlainEntries implements EntryCodec {
               + held.getClass()
               + ", but is read as "
               + column.type()
-              + "; give the reader a schema, or read entries of mixed types as an RDD.");
+              + "; a column has one type, so read entries of mixed types as an RDD of Object"
+              // A map that is empty is taken to hold strings.
+              + (column.type().equals(ColumnType.STRING)
+                  ? ", or give the reader a schema if the table was empty at first."
+                  : "."));
     }
     return held;
   }

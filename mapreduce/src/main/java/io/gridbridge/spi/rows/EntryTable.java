@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.gridbridge.internal.ListCursor;
 import io.gridbridge.internal.MappedChanges;
 import io.gridbridge.internal.MappedCursor;
+import io.gridbridge.internal.rows.PlainEntries;
+import io.gridbridge.internal.rows.StoredForms;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
@@ -48,10 +50,17 @@ public abstract class EntryTable implements RowTable {
   protected final RowSchema schema;
   protected final EntryCodec codec;
 
+  /** Null if the rows say all that the entries do. */
+  private final @Nullable StoredForms forms;
+
   protected EntryTable(Request request, RowSchema schema, EntryCodec codec) {
     this.request = request;
     this.schema = schema;
     this.codec = codec;
+    this.forms =
+        codec instanceof PlainEntries && StoredForms.matter(schema)
+            ? new StoredForms(this, schema, request.table(), this::fetch)
+            : null;
   }
 
   /** Whether a key of this type is stored as it is: two are equal just if their bytes are. */
@@ -130,6 +139,12 @@ public abstract class EntryTable implements RowTable {
     Object unusedValue = codec.value(row);
   }
 
+  /** A store that knows of more adds to these. */
+  @Override
+  public List<String> omissions() throws IOException {
+    return forms == null ? List.of() : forms.omissions();
+  }
+
   @Override
   public final Plan plan(RowQuery query) throws IOException {
     return onlyKeys(query).isEmpty()
@@ -162,7 +177,7 @@ public abstract class EntryTable implements RowTable {
     List<Object> keys = rows.stream().map(codec::key).toList();
     Iterator<Object> key = keys.iterator();
     List<@Nullable Object @Nullable []> found = new ArrayList<>();
-    for (Object value : fetch(keys)) {
+    for (Object value : forms == null ? fetch(keys) : forms.lookUp(keys)) {
       Object next = key.next();
       found.add(value == null ? null : codec.row(next, value));
     }
@@ -172,7 +187,7 @@ public abstract class EntryTable implements RowTable {
   @Override
   public final RowSink write(WriteTask task) throws IOException {
     boolean removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
-    Sink sink = sink(task);
+    Sink sink = forms == null ? sink(task) : forms.around(sink(task));
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {

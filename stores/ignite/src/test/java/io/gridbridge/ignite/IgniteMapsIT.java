@@ -20,6 +20,12 @@ class IgniteMapsIT extends MapContract {
     return false;
   }
 
+  /** Ignite's client needs the package opened to it. */
+  @Override
+  protected boolean writesTimes() {
+    return false;
+  }
+
   @Override
   protected Table table(String name) {
     ClientCache<Object, Object> cache = Fixture.CLIENT.getOrCreateCache(name);

@@ -3,6 +3,7 @@ package io.gridbridge.testkit.contract;
 import static io.gridbridge.testkit.contract.Frames.people;
 import static io.gridbridge.testkit.contract.Frames.session;
 import static io.gridbridge.testkit.contract.Frames.text;
+import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -15,7 +16,10 @@ import io.gridbridge.spi.changes.Feed;
 import io.gridbridge.spi.changes.Journal;
 import io.gridbridge.testkit.Sandbox;
 import java.nio.file.Path;
+import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +35,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamReader;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
@@ -55,6 +60,11 @@ public abstract class MapContract {
 
   /** Whether it has a {@link Journal} rather than a {@link Feed}. */
   protected abstract boolean replays();
+
+  /** Whether the store's own client can write {@code java.time} values in this JVM. */
+  protected boolean writesTimes() {
+    return true;
+  }
 
   /** A map or cache, through the store's own client. */
   public interface Table {
@@ -112,6 +122,67 @@ public abstract class MapContract {
         .save();
 
     assertThat(table(name).contents()).isEqualTo(Map.of("k", 5L));
+  }
+
+  @Test
+  public void rowsWrittenBackLeaveTheirEntriesAsTheyWere() throws Exception {
+    for (Map<?, ?> entries : entriesThatSayMoreThanRows()) {
+      String name = filled(entries);
+      Dataset<Row> rows = copyOf(inFewTasks(name));
+
+      frames().writer(rows, name).save();
+
+      assertThat(table(name).contents()).isEqualTo(entries);
+    }
+  }
+
+  @Test
+  public void aKeyFindsItsEntryInWhateverFormThatIsStored() throws Exception {
+    // A join takes the class of its times from the thread's session.
+    SparkSession.setActiveSession(session());
+    for (Map<?, ?> entries : entriesThatSayMoreThanRows()) {
+      String name = filled(entries);
+      Dataset<Row> rows = copyOf(inFewTasks(name));
+      Row first = rows.first();
+
+      assertThat(text(frames().grid().join(rows.select("key"), name))).isEqualTo(text(rows));
+      assertThat(
+              inFewTasks(name)
+                  .where(col("key").equalTo(first.get(0)).and(col("value").equalTo(first.get(1))))
+                  .collectAsList())
+          .containsExactly(first);
+      frames().writer(rows, name).option("write.operation", "remove").save();
+      assertThat(table(name).contents()).isEmpty();
+    }
+  }
+
+  @Test
+  public void aChangedRowReplacesItsEntryUnlessThereAreTwo() throws Exception {
+    String name = filled(Map.of(-0.0, "old"));
+    frames().writer(session().sql("select 0D key, 'new' value"), name).save();
+    assertThat(table(name).contents()).isEqualTo(Map.of(-0.0, "new"));
+
+    table(name).put(0.0, "twin");
+    frames().writer(copyOf(inFewTasks(name)), name).save();
+    assertThatThrownBy(
+            () -> frames().writer(session().sql("select 0D key, 'which' value"), name).save())
+        .hasMessageContaining("both 0.0 and -0.0");
+    assertThat(table(name).contents()).isEqualTo(Map.of(-0.0, "new", 0.0, "twin"));
+  }
+
+  @Test
+  public void theAdviceForAMapOfIntegersAndLongsWorks() throws Exception {
+    String name = filled(Map.of("small", 1, "large", 5_000_000_000L));
+
+    assertThatThrownBy(() -> inFewTasks(name).collectAsList())
+        .hasMessageContaining("as an RDD of Object")
+        .hasMessageNotContaining("give the reader a schema");
+    assertThat(
+            frames()
+                .grid()
+                .read(name, Object.class, Object.class, GridOptions.splitsPerServer(1))
+                .collectAsMap())
+        .isEqualTo(table(name).contents());
   }
 
   @Test
@@ -318,6 +389,35 @@ public abstract class MapContract {
     } finally {
       context.stop(false);
     }
+  }
+
+  private List<Map<?, ?>> entriesThatSayMoreThanRows() {
+    Map<?, ?> decimals =
+        Map.of(
+            new BigDecimal("1.5"), new BigDecimal("2.50"),
+            new BigDecimal("1E+3"), new BigDecimal("7"),
+            new BigDecimal("0.00"), new BigDecimal("3").setScale(30),
+            new BigDecimal("-4").setScale(18), new BigDecimal("0.0"));
+    Map<?, ?> zeros = Map.of(-0.0f, -0.0, 1.5f, Double.NaN);
+    Instant time = Instant.parse("1969-02-03T04:05:06.123456789Z");
+    LocalDateTime local = LocalDateTime.parse("2001-02-03T04:05:06.000000001");
+    return writesTimes()
+        ? List.of(decimals, zeros, Map.of(time, local, Instant.EPOCH, local.withNano(0)))
+        : List.of(decimals, zeros);
+  }
+
+  private String filled(Map<?, ?> entries) throws Exception {
+    String name = Engines.uniqueName();
+    entries.forEach(table(name)::put);
+    return name;
+  }
+
+  private Dataset<Row> inFewTasks(String name) {
+    return frames().reader(name).option("read.splits.per.server", 1).load();
+  }
+
+  private static Dataset<Row> copyOf(Dataset<Row> rows) {
+    return session().createDataFrame(rows.collectAsList(), rows.schema());
   }
 
   private Frames frames() {
