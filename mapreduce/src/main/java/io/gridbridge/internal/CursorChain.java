@@ -17,6 +17,7 @@ public final class CursorChain<S> implements Cursor {
   private final List<S> sources;
   private final Opener<S> opener;
   private int opened;
+  private long bytesOfClosed;
   private @Nullable Cursor current;
 
   public CursorChain(List<S> sources, Opener<S> opener) {
@@ -53,10 +54,16 @@ public final class CursorChain<S> implements Cursor {
   }
 
   @Override
+  public long bytesRead() {
+    return bytesOfClosed + (current == null ? 0 : current.bytesRead());
+  }
+
+  @Override
   public void close() throws IOException {
     Cursor closing = current;
     current = null;
     if (closing != null) {
+      bytesOfClosed += closing.bytesRead();
       closing.close();
     }
   }

@@ -65,7 +65,8 @@ public final class TaskReader implements Cursor {
   public void close() throws IOException {
     if (!closed) {
       closed = true;
-      tally.add(records, bytes);
+      long counted = cursor.bytesRead();
+      tally.add(records, counted > 0 ? counted : bytes);
       try (lease) {
         cursor.close();
       }

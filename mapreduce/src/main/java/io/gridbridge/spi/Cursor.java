@@ -19,6 +19,14 @@ public interface Cursor extends Closeable {
     return 0;
   }
 
+  /**
+   * The bytes read so far, from a cursor whose records cannot be measured as they are returned.
+   * Otherwise 0, and {@link Store#size} measures each.
+   */
+  default long bytesRead() {
+    return 0;
+  }
+
   /** Frees whatever the server holds for this cursor, also when it is abandoned half-way. */
   @Override
   void close() throws IOException;

@@ -4,17 +4,40 @@ import static io.gridbridge.hazelcast.Fixtures.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.hazelcast.config.MapConfig;
+import com.hazelcast.config.MapStoreConfig;
+import com.hazelcast.map.IMap;
+import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
+import com.hazelcast.nio.serialization.genericrecord.GenericRecordBuilder;
 import io.gridbridge.internal.Connections;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
+import io.gridbridge.spi.rows.Attributes;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
+import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.spi.rows.TableWrite.Mode;
 import io.gridbridge.testkit.contract.Engines;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.CreatedExpiryPolicy;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -55,6 +78,128 @@ class CatalogIT {
   }
 
   @Test
+  void aProposalIsWhatCreatingGivesAndChangesNothing() throws IOException {
+    RowSchema schema =
+        new RowSchema(
+            List.of(new Column("value", ColumnType.LONG), new Column("key", ColumnType.INT)),
+            List.of(1),
+            new Attributes(Set.of("value"), Map.of("key", "a comment"), Map.of()));
+
+    for (Layout layout : List.of(Layout.ROWS, Layout.PLAIN)) {
+      Shape proposed = rows.propose(map, schema, layout);
+      assertThat(rows.exists(map)).isFalse();
+      assertThat(proposed.schema().attributes())
+          .isEqualTo(layout == Layout.ROWS ? schema.attributes() : Attributes.NONE);
+      assertThat(rows.create(map, schema, layout)).isEqualTo(proposed);
+      rows.drop(map);
+    }
+    Request own = map.on("gridbridge_schemas");
+    Fixtures.assertRefused(() -> rows.propose(own, schema, Layout.ROWS), "schemas of all tables");
+    Fixtures.assertRefused(() -> rows.drop(own), "schemas of all tables");
+  }
+
+  @Test
+  void aMapIsNotReplacedWhereItsStoreWouldBringOldRowsBack() throws IOException {
+    Request evicting = map.on("evicting_" + name);
+    client().getConfig().addMapConfig(stored(name));
+    client().getConfig().addMapConfig(stored(evicting.table() + "*").setMaxIdleSeconds(600));
+    IMap<Integer, String> kept = client().getMap(name);
+    kept.put(1, "a");
+    client().getMap(evicting.table()).put(1, "a");
+    Shape shape = rows.describe(map, null).orElseThrow();
+
+    Fixtures.assertRefused(() -> rows.begin(map, Mode.REPLACE, shape), "would come back");
+    Fixtures.assertRefused(() -> rows.begin(evicting, Mode.OVERWRITE, shape), "would come back");
+    rows.begin(evicting, Mode.APPEND, shape).close();
+    assertThat(kept.keySet()).containsExactly(1);
+
+    try (TableWrite write = rows.begin(map, Mode.OVERWRITE, shape)) {
+      write.start();
+      write.commit();
+    }
+    assertThat(kept.get(1)).isNull();
+  }
+
+  @Test
+  void theScalesOfADecimalKeyAreNotTriedOnAMapThatWouldLoadThem() throws IOException {
+    client().getConfig().addMapConfig(stored(name));
+    client().getMap(name).put(new BigDecimal("1.5"), "a");
+
+    Fixtures.assertRefused(() -> open(map).checkWrite(), "scale of a decimal key", "RDD");
+  }
+
+  @Test
+  void anOverwriteFailsIfALockedEntryOutlastsIt() throws IOException {
+    IMap<Integer, String> entries = client().getMap(name);
+    entries.putAll(Fixtures.numbered(10, "v"));
+    entries.lock(3);
+
+    try (TableWrite write =
+        rows.begin(map, Mode.OVERWRITE, rows.describe(map, null).orElseThrow())) {
+      write.start();
+      Fixtures.assertRefused(write::commit, "locked 1 of the old entries");
+    }
+    assertThat(entries.keySet()).containsExactly(3);
+  }
+
+  @Test
+  void aCacheTakesOnlyTheClassesThatItIsDeclaredWith() throws IOException {
+    Fixtures.caches()
+        .createCache(
+            name, new MutableConfiguration<Long, Number>().setTypes(Long.class, Number.class));
+    RowSchema fitting = plain(ColumnType.LONG, ColumnType.INT);
+
+    Fixtures.assertRefused(
+        () -> rows.create(cache, fitting, Layout.ROWS), "values of java.lang.Number");
+    Fixtures.assertRefused(
+        () ->
+            rows.open(cache, new Shape(plain(ColumnType.INT, ColumnType.INT), Layout.PLAIN))
+                .checkWrite(),
+        "keys of java.lang.Long");
+    rows.open(cache, rows.describe(cache, fitting).orElseThrow()).checkWrite();
+  }
+
+  @Test
+  void whatRowsLackIsNamed() throws IOException {
+    client().getMap(name).put(1, new BigDecimal("1").setScale(18));
+    Fixtures.caches().createCache(name, new MutableConfiguration<>());
+    assertThat(open(map).omissions()).isEmpty();
+    assertThat(open(cache).omissions()).isEmpty();
+
+    client().getMap(name).put(2, new BigDecimal("1.5"), 1, TimeUnit.HOURS);
+    Fixtures.caches().destroyCache(name);
+    Fixtures.caches()
+        .createCache(
+            name,
+            new MutableConfiguration<>()
+                .setExpiryPolicyFactory(
+                    CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.ONE_HOUR)));
+    assertThat(open(map).omissions())
+        .containsExactly("the scale of their decimals", "their time to live");
+    assertThat(open(cache).omissions()).containsExactly("their time to live");
+  }
+
+  @Test
+  void aRecordCountsOnlyForValuesThatHaveItsFields() throws IOException {
+    rows.create(map, plain(ColumnType.INT, ColumnType.INT), Layout.ROWS);
+    client().getMap(name).put(1, record("key", "value", "more"));
+    assertThat(open(map).omissions()).containsExactly("their field more");
+
+    client().getMap(name).put(1, record("other"));
+    Fixtures.assertRefused(() -> open(map), "no column type");
+  }
+
+  @Test
+  void aReadMeasuresEntriesAsTheyAreStored() throws IOException {
+    client().getMap(name).put(1L, new ArrayList<>(List.of("x".repeat(1000))));
+
+    try (Cursor cursor = lease.connection().read(map, lease.connection().plan(map).partitions())) {
+      assertThat(cursor.next()).isTrue();
+      assertThat(cursor.bytesRead()).isBetween(1008L, 1040L);
+    }
+  }
+
+  @Test
   void aLockHasOneHolderAndOutlastsItsTable() throws IOException {
     client().getMap(name).put(1, 1);
     TableLock lock = rows.lock(map).orElseThrow();
@@ -84,5 +229,29 @@ class CatalogIT {
     await().atMost(LONG).until(() -> left.claim("b", LONG));
 
     assertThat(extended.holder()).contains("a");
+  }
+
+  private RowTable open(Request request) throws IOException {
+    return rows.open(request, rows.describe(request, null).orElseThrow());
+  }
+
+  private static RowSchema plain(ColumnType key, ColumnType value) {
+    return new RowSchema(List.of(new Column("key", key), new Column("value", value)), List.of(0));
+  }
+
+  private static GenericRecord record(String... fields) {
+    GenericRecordBuilder record = GenericRecordBuilder.compact("Theirs");
+    for (String field : fields) {
+      record.setNullableInt32(field, 1);
+    }
+    return record.build();
+  }
+
+  private static MapConfig stored(String pattern) {
+    return new MapConfig(pattern)
+        .setMapStoreConfig(
+            new MapStoreConfig()
+                .setEnabled(true)
+                .setClassName("io.gridbridge.testkit.hazelcast.MemoryStore"));
   }
 }

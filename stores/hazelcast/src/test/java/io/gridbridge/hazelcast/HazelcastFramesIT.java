@@ -12,8 +12,10 @@ import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.FrameContract;
 import io.gridbridge.testkit.contract.Frames;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -67,6 +69,25 @@ class HazelcastFramesIT extends FrameContract {
     assertThatThrownBy(
             () -> frames.streamReader(table).option("hazelcast.structure", "cache").load())
         .hasMessageContaining("enable event-journal");
+  }
+
+  @Test
+  void aFilterThatWouldTakeLongerThanAScanStaysWithSpark() {
+    Frames frames = new Frames(sandbox());
+    Dataset<Row> rows =
+        frames
+            .reader(frames.create(people(0, 50, "p"), "id"))
+            .option("read.splits.per.server", 1)
+            .load();
+    for (int count : List.of(4, 100)) {
+      Dataset<Row> found =
+          rows.where(
+              IntStream.range(0, count)
+                  .mapToObj(i -> "id between " + 10 * i + " and " + (10 * i + 1))
+                  .collect(Collectors.joining(" or ")));
+      assertThat(Frames.explain(found).contains("Filter (")).isEqualTo(count == 100);
+      assertThat(text(found)).hasSize(count == 4 ? 8 : 10);
+    }
   }
 
   @Test

@@ -23,12 +23,17 @@ import com.hazelcast.client.impl.protocol.codec.holder.CacheConfigHolder;
 import com.hazelcast.config.CacheConfig;
 import com.hazelcast.internal.serialization.Data;
 import io.gridbridge.mapreduce.Change;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.changes.Journal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import javax.cache.configuration.Factory;
+import javax.cache.expiry.ExpiryPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code ICache} of the default cache manager. */
@@ -48,10 +53,14 @@ record CacheTable(Client client, String name) implements Table {
 
   @Override
   public boolean exists() throws IOException {
+    return config().isPresent();
+  }
+
+  private Optional<CacheConfigHolder> config() throws IOException {
     ClientMessage request = CacheGetConfigCodec.encodeRequest(fullName(), name);
     ClientMessage answer =
         client.await(client.send(request, configPartition()), "look for " + label());
-    return CacheGetConfigCodec.decodeResponse(answer) != null;
+    return Optional.ofNullable(CacheGetConfigCodec.decodeResponse(answer));
   }
 
   @Override
@@ -140,11 +149,71 @@ record CacheTable(Client client, String name) implements Table {
             client.sendToAny(CacheSizeCodec.encodeRequest(fullName())), "count " + label()));
   }
 
+  /** No request shows the time to live of a single entry. */
   @Override
-  public void clear() throws IOException {
+  public boolean expires() throws IOException {
+    Data factory = config().map(CacheConfigHolder::getExpiryPolicyFactory).orElse(null);
+    try {
+      return client.toObject(factory) instanceof Factory<?> policies
+          && policies.create() instanceof ExpiryPolicy policy
+          && Stream.of(
+                  policy.getExpiryForCreation(),
+                  policy.getExpiryForAccess(),
+                  policy.getExpiryForUpdate())
+              .anyMatch(time -> time != null && !time.isEternal());
+    } catch (GridException e) {
+      // The application has a policy of its own, whose class this job lacks.
+      return true;
+    }
+  }
+
+  /** A cache always has a size at which it evicts. */
+  @Override
+  public Backing backing() throws IOException {
+    return config().filter(CacheConfigHolder::isReadThrough).isPresent()
+        ? Backing.EVICTED
+        : Backing.NONE;
+  }
+
+  @Override
+  public void checkHolds(Class<?> key, Class<?> value) throws IOException {
+    CacheConfigHolder config = config().orElse(null);
+    if (config != null) {
+      checkHolds("keys", config.getKeyClassName(), key);
+      checkHolds("values", config.getValueClassName(), value);
+    }
+  }
+
+  private void checkHolds(String role, @Nullable String declared, Class<?> written) {
+    if (declared != null && !isA(written, declared)) {
+      throw new GridException(
+          "Hazelcast "
+              + label()
+              + " is declared to hold "
+              + role
+              + " of "
+              + declared
+              + ", so its clients could not read those of "
+              + written.getName()
+              + "; write the columns key and value in its own types, or an RDD.");
+    }
+  }
+
+  private static boolean isA(Class<?> written, String declared) {
+    try {
+      return Class.forName(declared, /* initialize= */ false, written.getClassLoader())
+          .isAssignableFrom(written);
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
+  }
+
+  @Override
+  public long clear() throws IOException {
     client.await(
         client.sendToAny(CacheRemoveAllCodec.encodeRequest(fullName(), NO_COMPLETION)),
         "empty " + label());
+    return 0;
   }
 
   @Override

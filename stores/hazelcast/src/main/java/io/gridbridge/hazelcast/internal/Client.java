@@ -27,11 +27,20 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A started Hazelcast client, seen as a way to send requests and to serialize objects. */
 final class Client {
+  private static final int PARTITIONS_AT_ONCE = 64;
+  private static final int KEYS_PER_PAGE = 10_000;
+
+  /** Takes keys one by one. */
+  interface KeyVisitor {
+    void visit(Data key) throws IOException;
+  }
+
   private final HazelcastInstance instance;
   private final HazelcastClientInstanceImpl client;
   private final long timeoutSeconds;
@@ -47,10 +56,6 @@ final class Client {
     // Every request of ours can be repeated: fetches carry their position, and writes overwrite.
     request.setRetryable(true);
     return new ClientInvocation(client, request, null, partition).invoke();
-  }
-
-  CompletableFuture<ClientMessage> send(ClientMessage request, Member member) {
-    return new ClientInvocation(client, request, null, member.getUuid()).invoke();
   }
 
   CompletableFuture<ClientMessage> sendToAny(ClientMessage request) {
@@ -99,21 +104,37 @@ final class Client {
    */
   Set<DistributedObjectInfo> objects() throws IOException {
     Set<DistributedObjectInfo> all = new HashSet<>();
-    for (Member member : client.getClientClusterService().getMemberList()) {
-      all.addAll(
-          ClientGetDistributedObjectsCodec.decodeResponse(
-              await(
-                  send(ClientGetDistributedObjectsCodec.encodeRequest(), member),
-                  "list the maps and caches")));
+    for (ClientMessage answer :
+        askEveryMember(
+            ClientGetDistributedObjectsCodec::encodeRequest, "list the maps and caches")) {
+      all.addAll(ClientGetDistributedObjectsCodec.decodeResponse(answer));
     }
     return all;
   }
 
   /** On every member, since the others would hear of it only after this call. */
   void destroy(String name, String service, String label) throws IOException {
+    askEveryMember(() -> ClientDestroyProxyCodec.encodeRequest(name, service), "drop " + label);
+  }
+
+  /** A member that leaves meanwhile is passed over. */
+  private List<ClientMessage> askEveryMember(Supplier<ClientMessage> requests, String action)
+      throws IOException {
+    List<ClientMessage> answers = new ArrayList<>();
     for (Member member : client.getClientClusterService().getMemberList()) {
-      await(send(ClientDestroyProxyCodec.encodeRequest(name, service), member), "drop " + label);
+      ClientMessage request = requests.get();
+      request.setRetryable(true);
+      try {
+        answers.add(
+            await(new ClientInvocation(client, request, null, member.getUuid()).invoke(), action));
+      } catch (GridException e) {
+        if (!isRunning() || client.getClientClusterService().getMember(member.getUuid()) != null) {
+          throw e;
+        }
+      }
     }
+    // Its successors are asked if none was left to answer.
+    return answers.isEmpty() ? List.of(await(sendToAny(requests.get()), action)) : answers;
   }
 
   /** Differs after the whole cluster has been restarted. */
@@ -135,6 +156,49 @@ final class Client {
     List<@Nullable Data> values = new ArrayList<>();
     keys.forEach(key -> values.add(found.get(key)));
     return values;
+  }
+
+  /** A key from each of the first partitions that have one. */
+  List<Data> someKeys(Table table, int most) throws IOException {
+    Fetch<Data> fetch = table.keys();
+    List<Data> keys = new ArrayList<>();
+    int next = 0;
+    while (next < partitionCount() && keys.size() < most) {
+      List<Future<ClientMessage>> answers = new ArrayList<>();
+      while (next < partitionCount() && answers.size() < PARTITIONS_AT_ONCE) {
+        answers.add(send(fetch.request().apply(Fetch.Position.START, 1), next++));
+      }
+      for (Future<ClientMessage> answer : answers) {
+        List<Data> page = fetch.page().apply(await(answer, "read " + table.label())).rows();
+        if (!page.isEmpty() && keys.size() < most) {
+          keys.add(page.get(0));
+        }
+      }
+    }
+    return keys;
+  }
+
+  void forEachKey(Table table, int partition, KeyVisitor visitor) throws IOException {
+    Fetch<Data> fetch = table.keys();
+    Fetch.Position from = Fetch.Position.START;
+    while (!from.isEnd()) {
+      ClientMessage request = fetch.request().apply(from, KEYS_PER_PAGE);
+      Fetch.Page<Data> page =
+          fetch.page().apply(await(send(request, partition), "read " + table.label()));
+      for (Data key : page.rows()) {
+        visitor.visit(key);
+      }
+      from = page.next();
+    }
+  }
+
+  /** A key that belongs to the partition, since a query can name a partition in no other way. */
+  int keyIn(int partition) {
+    int key = 0;
+    while (partitionOf(toData(key)) != partition) {
+      key++;
+    }
+    return key;
   }
 
   int partitionCount() {
@@ -163,6 +227,13 @@ final class Client {
     } catch (HazelcastSerializationException e) {
       throw Failures.of("This job cannot deserialize an entry from Hazelcast", e);
     }
+  }
+
+  /** The fields of a Compact value, which needs no class, and none of any other. */
+  Set<String> fields(Data value) throws IOException {
+    return value.isCompact()
+        ? serialization().extractSchemaFromData(value).getFieldNames()
+        : Set.of();
   }
 
   boolean isRunning() {

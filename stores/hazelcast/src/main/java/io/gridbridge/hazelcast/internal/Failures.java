@@ -1,5 +1,6 @@
 package io.gridbridge.hazelcast.internal;
 
+import com.hazelcast.nio.serialization.HazelcastSerializationException;
 import io.gridbridge.mapreduce.GridException;
 import java.io.InterruptedIOException;
 
@@ -26,6 +27,15 @@ final class Failures {
   static boolean isMissingClass(Throwable failure) {
     Throwable root = root(failure);
     return root instanceof ClassNotFoundException || root instanceof NoClassDefFoundError;
+  }
+
+  static boolean isSerialization(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof HazelcastSerializationException) {
+        return true;
+      }
+    }
+    return isMissingClass(failure);
   }
 
   static Throwable root(Throwable failure) {

@@ -31,6 +31,9 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
   /** A member allocates room for a whole page before it looks at the partition. */
   private static final int LARGEST_PAGE = 1 << 20;
 
+  /** A partition's data is its id, the number of partitions, and the time of the first expiry. */
+  private static final int EXPIRY_AT = 2 * Integer.BYTES;
+
   private final Client client;
 
   HazelcastConnection(Client client) {
@@ -56,10 +59,21 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
 
   @Override
   public Plan plan(Request request) throws IOException {
+    return plan(
+        table(request) instanceof MapTable map ? new Expiry(client, map).first() : Expiry.NEVER);
+  }
+
+  /** Tasks sweep their partitions from the given time on. */
+  Plan plan(long firstExpiry) throws IOException {
     List<Partition> partitions = new ArrayList<>();
     int count = client.partitionCount();
     for (int id = 0; id < count; id++) {
-      byte[] data = ByteBuffer.allocate(2 * Integer.BYTES).putInt(id).putInt(count).array();
+      byte[] data =
+          ByteBuffer.allocate(EXPIRY_AT + Long.BYTES)
+              .putInt(id)
+              .putInt(count)
+              .putLong(firstExpiry)
+              .array();
       partitions.add(new Partition("partition " + id, List.of(client.owner(id)), 0, data));
     }
     return Plan.of(partitions);
@@ -75,35 +89,40 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
     return read(request, partitions, Query.of(request, client).orElse(null));
   }
 
-  Cursor read(Request request, List<Partition> partitions, @Nullable Query query) {
+  Cursor read(Request request, List<Partition> partitions, @Nullable Query query)
+      throws IOException {
     Table table = table(request);
-    int[] ids = partitions.stream().mapToInt(this::id).toArray();
-    int size = Math.min(request.get(StoreOptions.READ_BATCH_SIZE), LARGEST_PAGE);
-
     if (query != null) {
-      return new PagingCursor<>(
-          client,
-          table,
-          results(table, query),
-          data -> query.row(client.toObject(data)),
-          ids,
-          size);
+      return page(
+          request, partitions, results(table, query), data -> query.row(client.toObject(data)));
     }
     if (request.get(StoreOptions.BATCH_VALUES)) {
-      return new PagingCursor<>(
-          client,
-          table,
-          table.entries(),
-          entry -> row(entry.getKey(), entry.getValue()),
-          ids,
-          size);
+      return page(
+          request, partitions, table.entries(), entry -> row(entry.getKey(), entry.getValue()));
     }
-    PagingCursor.Decoder<Data> lookUp =
+    return page(
+        request,
+        partitions,
+        table.keys(),
         key -> {
           Data value = table.get(key);
           return value == null ? null : row(key, value);
-        };
-    return new PagingCursor<>(client, table, table.keys(), lookUp, ids, size);
+        });
+  }
+
+  <T> Cursor page(
+      Request request, List<Partition> partitions, Fetch<T> fetch, PagingCursor.Decoder<T> decoder)
+      throws IOException {
+    Table table = table(request);
+    int[] ids = partitions.stream().mapToInt(this::id).toArray();
+    long now = System.currentTimeMillis();
+    PagingCursor.Preparation preparation =
+        table instanceof MapTable map
+                && partitions.stream().anyMatch(one -> firstExpiry(one) <= now)
+            ? new Expiry(client, map)::sweep
+            : partition -> {};
+    int size = Math.min(request.get(StoreOptions.READ_BATCH_SIZE), LARGEST_PAGE);
+    return new PagingCursor<>(client, table, fetch, decoder, preparation, ids, size);
   }
 
   @Override
@@ -207,8 +226,13 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
     return id;
   }
 
+  private static long firstExpiry(Partition partition) {
+    return ByteBuffer.wrap(partition.data()).getLong(EXPIRY_AT);
+  }
+
   private Row row(Data key, Data value) {
-    return new Row(client.toObject(key), client.toObject(value));
+    return new Row(
+        client.toObject(key), client.toObject(value), (long) key.dataSize() + value.dataSize());
   }
 
   private static Fetch<Data> results(Table table, Query query) {
@@ -221,14 +245,9 @@ final class HazelcastConnection implements Connection, Lookups, Changes, Rows.So
             + " in the job.");
   }
 
-  /** Returns the last partition if none has entries. */
+  /** Returns any partition if none has entries. */
   private int firstPartitionWithEntries(Table table) throws IOException {
-    int partition = 0;
-    while (partition < client.partitionCount() - 1
-        && firstPage(table, table.keys(), partition).isEmpty()) {
-      partition++;
-    }
-    return partition;
+    return client.someKeys(table, 1).stream().mapToInt(client::partitionOf).findFirst().orElse(0);
   }
 
   private <T> List<T> firstPage(Table table, Fetch<T> fetch, int partition) throws IOException {

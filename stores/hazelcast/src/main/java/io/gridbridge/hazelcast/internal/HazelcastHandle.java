@@ -34,7 +34,11 @@ final class HazelcastHandle implements TableHandle {
 
   @Override
   public boolean agreesWith(Shape recorded) throws IOException {
-    return sample().map(entry -> entry.getValue().isCompact()).orElse(true);
+    Map.Entry<Data, Data> entry = sample().orElse(null);
+    return entry == null
+        || rows.client()
+            .fields(entry.getValue())
+            .containsAll(new CompactRows(recorded.schema(), table.name()).fields());
   }
 
   @Override

@@ -7,6 +7,7 @@ import com.hazelcast.internal.serialization.Data;
 import com.hazelcast.map.impl.MapService;
 import io.gridbridge.internal.rows.PlainEntries;
 import io.gridbridge.internal.rows.SchemaRecord;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
@@ -15,6 +16,7 @@ import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
 import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -52,8 +54,44 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements C
   }
 
   @Override
+  public Shape propose(Request request, RowSchema schema, Layout wanted) {
+    if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
+      return PlainEntries.describe(request.table(), null, schema).orElseThrow();
+    }
+    refuseOwn(request);
+    return new Shape(schema, Layout.ROWS);
+  }
+
+  @Override
+  public TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
+    Table table = connection.table(request);
+    if (mode != TableWrite.Mode.APPEND) {
+      refuseOwn(request);
+      // Emptying a map deletes from its store just what is in memory, and dropping it nothing.
+      Backing backing = table.backing();
+      if (backing == Backing.EVICTED
+          || (backing == Backing.KEPT && mode == TableWrite.Mode.REPLACE)) {
+        throw new GridException(
+            "Cannot replace the rows of "
+                + table.label()
+                + ": the members load missing entries from a MapStore or CacheLoader, so old rows"
+                + " would come back. Append, and remove rows with write.operation=remove.");
+      }
+    }
+    if (mode == TableWrite.Mode.REPLACE) {
+      // A cache that the members' configuration declares comes back with the same classes.
+      new HazelcastRowTable(connection, client, request, shape).checkClasses();
+    }
+    return mode == TableWrite.Mode.OVERWRITE
+        ? new Overwrite(table, shape)
+        : Catalog.super.begin(request, mode, shape);
+  }
+
+  @Override
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
-    boolean plain = wanted == Layout.PLAIN && PlainEntries.fits(schema);
+    Shape shape = propose(request, schema, wanted);
+    new HazelcastRowTable(connection, client, request, shape).checkClasses();
+    boolean plain = shape.layout() == Layout.PLAIN;
     Table table = connection.table(request);
     Data key = client.toData(table.id());
     send(
@@ -69,6 +107,7 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements C
 
   @Override
   public boolean drop(Request request) throws IOException {
+    refuseOwn(request);
     Table table = connection.table(request);
     boolean existed = table.exists();
     if (existed) {
@@ -93,6 +132,13 @@ record HazelcastRows(HazelcastConnection connection, Client client) implements C
   Optional<String> record(Table table) throws IOException {
     return Optional.ofNullable(client.toObject(schemas().get(client.toData(table.id()))))
         .map(Object::toString);
+  }
+
+  private void refuseOwn(Request request) {
+    if (connection.table(request).equals(schemas())) {
+      throw new GridException(
+          "Map " + SCHEMAS + " holds the schemas of all tables; choose another name.");
+    }
   }
 
   private Table schemas() {

@@ -16,15 +16,19 @@ import com.hazelcast.client.impl.protocol.codec.MapFetchKeysCodec;
 import com.hazelcast.client.impl.protocol.codec.MapFetchWithQueryCodec;
 import com.hazelcast.client.impl.protocol.codec.MapGetAllCodec;
 import com.hazelcast.client.impl.protocol.codec.MapGetCodec;
+import com.hazelcast.client.impl.protocol.codec.MapGetEntryViewCodec;
+import com.hazelcast.client.impl.protocol.codec.MapKeySetWithPredicateCodec;
 import com.hazelcast.client.impl.protocol.codec.MapPutAllCodec;
 import com.hazelcast.client.impl.protocol.codec.MapSetCodec;
 import com.hazelcast.client.impl.protocol.codec.MapSizeCodec;
+import com.hazelcast.client.impl.protocol.codec.MapTryRemoveCodec;
 import com.hazelcast.core.EntryEventType;
 import com.hazelcast.internal.serialization.Data;
 import com.hazelcast.internal.util.ThreadUtil;
 import com.hazelcast.map.impl.MapService;
 import com.hazelcast.map.impl.journal.InternalEventJournalMapEvent;
 import com.hazelcast.query.Predicate;
+import com.hazelcast.query.Predicates;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.spi.changes.Journal;
 import java.io.IOException;
@@ -33,10 +37,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code IMap}. */
 record MapTable(Client client, String name) implements Table {
+  private static final Duration PATIENCE_WITH_LOCKS = Duration.ofSeconds(3);
+
   @Override
   public String id() {
     return "map:" + name;
@@ -136,10 +143,11 @@ record MapTable(Client client, String name) implements Table {
         client.await(client.sendToAny(MapSizeCodec.encodeRequest(name)), "count " + label()));
   }
 
+  /** Leaves out expired entries. It counts keys, so that members need not deserialize values. */
   long count(Predicate<?, ?> predicate) throws IOException {
     ClientMessage request =
         MapAggregateWithPredicateCodec.encodeRequest(
-            name, client.toData(Aggregators.count()), client.toData(predicate));
+            name, client.toData(Aggregators.count("__key")), client.toData(predicate));
     return (Long)
         requireNonNull(
             client.toObject(
@@ -147,9 +155,62 @@ record MapTable(Client client, String name) implements Table {
                     client.await(client.sendToAny(request), "count " + label()))));
   }
 
+  /** The keys of a partition's entries that have not expired. */
+  List<Data> liveKeys(int partition) throws IOException {
+    Data all =
+        client.toData(
+            Predicates.partitionPredicate(client.keyIn(partition), Predicates.alwaysTrue()));
+    return MapKeySetWithPredicateCodec.decodeResponse(
+        client.await(
+            client.send(MapKeySetWithPredicateCodec.encodeRequest(name, all), partition),
+            "read " + label()));
+  }
+
+  /** Unlike a get, this neither loads a missing entry nor keeps an idle one alive. */
+  Future<MapGetEntryViewCodec.ResponseParameters> view(Data key) {
+    return client
+        .send(
+            MapGetEntryViewCodec.encodeRequest(name, key, ThreadUtil.getThreadId()),
+            client.partitionOf(key))
+        .thenApply(MapGetEntryViewCodec::decodeResponse);
+  }
+
   @Override
-  public void clear() throws IOException {
-    client.await(client.sendToAny(MapClearCodec.encodeRequest(name)), "empty " + label());
+  public boolean expires() throws IOException {
+    return new Expiry(client, this).firstInSample() != Expiry.NEVER;
+  }
+
+  @Override
+  public Backing backing() throws IOException {
+    return Backing.ofMap(client, name);
+  }
+
+  @Override
+  public long clear() throws IOException {
+    String action = "empty " + label();
+    client.await(client.sendToAny(MapClearCodec.encodeRequest(name)), action);
+    if (size() == 0) {
+      return 0;
+    }
+    // Members pass over locked entries without a word.
+    long deadline = System.nanoTime() + PATIENCE_WITH_LOCKS.toNanos();
+    AtomicLong locked = new AtomicLong();
+    for (int partition = 0; partition < client.partitionCount(); partition++) {
+      client.forEachKey(
+          this,
+          partition,
+          key -> {
+            long wait = Math.max(0, Duration.ofNanos(deadline - System.nanoTime()).toMillis());
+            ClientMessage remove =
+                MapTryRemoveCodec.encodeRequest(name, key, ThreadUtil.getThreadId(), wait);
+            if (!MapTryRemoveCodec.decodeResponse(
+                    client.await(client.send(remove, client.partitionOf(key)), action))
+                && client.await(view(key), action).response != null) {
+              locked.incrementAndGet();
+            }
+          });
+    }
+    return locked.get();
   }
 
   @Override

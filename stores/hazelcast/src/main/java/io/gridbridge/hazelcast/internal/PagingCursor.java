@@ -22,17 +22,24 @@ final class PagingCursor<T> implements Cursor {
     @Nullable Row decode(T fetched) throws IOException;
   }
 
+  /** Readies a partition for its first page. */
+  interface Preparation {
+    void prepare(int partition) throws IOException;
+  }
+
   private record Pending(int partition, Future<ClientMessage> answer) {}
 
   private final Client client;
   private final String action;
   private final Fetch<T> fetch;
   private final Decoder<T> decoder;
+  private final Preparation preparation;
   private final int[] partitions;
   private final int pageSize;
   private final Queue<Pending> pending = new ArrayDeque<>();
   private int started;
   private int finished;
+  private long bytesRead;
   private Iterator<T> page = Collections.emptyIterator();
   private Row row = new Row(null, null);
 
@@ -41,12 +48,15 @@ final class PagingCursor<T> implements Cursor {
       Table table,
       Fetch<T> fetch,
       Decoder<T> decoder,
+      Preparation preparation,
       int[] partitions,
-      int pageSize) {
+      int pageSize)
+      throws IOException {
     this.client = client;
     this.action = "read " + table.label();
     this.fetch = fetch;
     this.decoder = decoder;
+    this.preparation = preparation;
     this.partitions = partitions;
     this.pageSize = pageSize;
     startPartitions();
@@ -59,9 +69,11 @@ final class PagingCursor<T> implements Cursor {
         Row decoded = decoder.decode(page.next());
         if (decoded != null) {
           row = decoded;
+          bytesRead += decoded.bytes();
           return true;
         }
       }
+      startPartitions();
       if (pending.isEmpty()) {
         return false;
       }
@@ -77,14 +89,14 @@ final class PagingCursor<T> implements Cursor {
     page = fetched.rows().iterator();
     if (fetched.next().isEnd()) {
       finished++;
-      startPartitions();
     } else {
       request(oldest.partition(), fetched.next());
     }
   }
 
-  private void startPartitions() {
+  private void startPartitions() throws IOException {
     while (pending.size() < PAGES_AHEAD && started < partitions.length) {
+      preparation.prepare(partitions[started]);
       request(partitions[started++], Fetch.Position.START);
     }
   }
@@ -107,6 +119,11 @@ final class PagingCursor<T> implements Cursor {
   @Override
   public float progress() {
     return (float) finished / Math.max(1, partitions.length);
+  }
+
+  @Override
+  public long bytesRead() {
+    return bytesRead;
   }
 
   @Override

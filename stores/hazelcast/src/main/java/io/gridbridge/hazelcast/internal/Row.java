@@ -2,5 +2,13 @@ package io.gridbridge.hazelcast.internal;
 
 import org.jspecify.annotations.Nullable;
 
-/** One record of a read. Only a projection can leave a part null. */
-record Row(@Nullable Object key, @Nullable Object value) {}
+/**
+ * One record of a read. Only a projection can leave a part null.
+ *
+ * @param bytes its size as the members hold it, or 0 if it is not a whole entry
+ */
+record Row(@Nullable Object key, @Nullable Object value, long bytes) {
+  Row(@Nullable Object key, @Nullable Object value) {
+    this(key, value, 0);
+  }
+}

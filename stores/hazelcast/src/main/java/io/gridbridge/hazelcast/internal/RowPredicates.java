@@ -65,6 +65,14 @@ record RowPredicates(List<String> attributes) {
         });
   }
 
+  /** How often a member may have to read a field of an entry. A list takes one look. */
+  static int tests(Condition condition) {
+    if (condition instanceof Condition.And and) {
+      return tests(and.left()) + tests(and.right());
+    }
+    return condition instanceof Condition.Or or ? tests(or.left()) + tests(or.right()) : 1;
+  }
+
   private Optional<Predicate<?, ?>> both(
       Condition left, Condition right, BinaryOperator<Predicate<?, ?>> how) {
     return of(left).flatMap(first -> of(right).map(second -> how.apply(first, second)));

@@ -40,10 +40,19 @@ interface Table {
   /** Fetches those of one partition's keys that have a value. */
   Future<List<Map.Entry<Data, Data>>> getAll(List<Data> keys, int partition);
 
+  /** It includes expired entries that the members have yet to remove. */
   long size() throws IOException;
 
-  /** Removes every entry, in a way that the journal records. */
-  void clear() throws IOException;
+  /** Whether entries expire, as far as a sample or the configuration tells. */
+  boolean expires() throws IOException;
+
+  Backing backing() throws IOException;
+
+  /** Throws if the table is declared to hold other classes, which only its clients enforce. */
+  default void checkHolds(Class<?> key, Class<?> value) throws IOException {}
+
+  /** Removes the entries, in a way that the journal records. Returns how many stayed locked. */
+  long clear() throws IOException;
 
   void destroy() throws IOException;
 

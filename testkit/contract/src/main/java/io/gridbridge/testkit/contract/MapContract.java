@@ -15,8 +15,8 @@ import io.gridbridge.spark.GridStreams;
 import io.gridbridge.spi.changes.Feed;
 import io.gridbridge.spi.changes.Journal;
 import io.gridbridge.testkit.Sandbox;
-import java.nio.file.Path;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -394,10 +394,14 @@ public abstract class MapContract {
   private List<Map<?, ?>> entriesThatSayMoreThanRows() {
     Map<?, ?> decimals =
         Map.of(
-            new BigDecimal("1.5"), new BigDecimal("2.50"),
-            new BigDecimal("1E+3"), new BigDecimal("7"),
-            new BigDecimal("0.00"), new BigDecimal("3").setScale(30),
-            new BigDecimal("-4").setScale(18), new BigDecimal("0.0"));
+            new BigDecimal("1.5"),
+            new BigDecimal("2.50"),
+            new BigDecimal("1E+3"),
+            new BigDecimal("7"),
+            new BigDecimal("0.00"),
+            new BigDecimal("3").setScale(30),
+            new BigDecimal("-4").setScale(18),
+            new BigDecimal("0.0"));
     Map<?, ?> zeros = Map.of(-0.0f, -0.0, 1.5f, Double.NaN);
     Instant time = Instant.parse("1969-02-03T04:05:06.123456789Z");
     LocalDateTime local = LocalDateTime.parse("2001-02-03T04:05:06.000000001");
