@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Use;
 import java.io.File;
 import java.util.ArrayList;
@@ -95,6 +96,24 @@ public final class JobSettings {
     }
   }
 
+  /**
+   * Runs the check of an output that is being stored. A store's advice to have a missing table
+   * created would cost a job that creates it later its splits and iterators, so this adds to it.
+   */
+  public static void checkAtStore(Runnable check) {
+    try {
+      check.run();
+    } catch (GridException e) {
+      if (!String.valueOf(e.getMessage()).contains(CommonOptions.CREATE_TABLE.name())) {
+        throw e;
+      }
+      throw new GridException(
+          e.getMessage()
+              + " If the job creates it after store(job), call checkAtSubmission() on the builder instead.",
+          e);
+    }
+  }
+
   /** Reads and checks this side: one target per table. */
   public List<Target> targets(Use use) {
     return unchecked(use).stream().map(Target::checked).toList();
@@ -156,7 +175,7 @@ public final class JobSettings {
   }
 
   /** A job's XML drops empty values, and cannot hold control characters. */
-  private static String protect(String value) {
+  public static String protect(String value) {
     boolean safe =
         !value.isEmpty()
             && !value.startsWith(ENCODED)

@@ -27,8 +27,9 @@ public final class OptionCheck {
   public static Options resolve(Store store, Use use, Options defaults, Options given) {
     Map<String, Option<?>> own = declaredBy(store);
     Map<String, String> resolved = new HashMap<>();
+    // By name alone, so that a list in code replaces a default one, whichever way it was made.
     defaults
-        .and(given)
+        .and(Options.of(given.asMap()))
         .asMap()
         .forEach(
             (name, text) -> {

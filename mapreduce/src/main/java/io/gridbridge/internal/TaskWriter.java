@@ -51,7 +51,17 @@ public final class TaskWriter implements Closeable {
     JobSettings settings = JobSettings.output(hadoop);
     settings.targets(Use.WRITE).get(0).prepareWrite(hadoop);
     settings.secureForSubmission();
+    beginWrite(hadoop);
+  }
+
+  /** On the driver: tells this job's write from any other. */
+  public static void beginWrite(Configuration hadoop) {
     hadoop.set(WRITE_ID, UUID.randomUUID().toString());
+  }
+
+  /** Whether the job has been given a table for a batch write. */
+  public static boolean hasWrite(Configuration hadoop) {
+    return hadoop.get(WRITE_ID) != null;
   }
 
   /** Opens the writer of a Hadoop task. */

@@ -1,14 +1,18 @@
 package io.gridbridge.mapreduce;
 
+import io.gridbridge.internal.JobFormats;
+import io.gridbridge.internal.SideFiles;
 import io.gridbridge.internal.Tally;
 import io.gridbridge.internal.TaskWriter;
 import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.JobContext;
 import org.apache.hadoop.mapreduce.OutputCommitter;
 import org.apache.hadoop.mapreduce.OutputFormat;
 import org.apache.hadoop.mapreduce.RecordWriter;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 import org.apache.hadoop.mapreduce.lib.output.NullOutputFormat;
+import org.apache.hadoop.mapreduce.lib.output.TextOutputFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +27,7 @@ public class GridOutputFormat<K, V> extends OutputFormat<K, V> {
 
   @Override
   public void checkOutputSpecs(JobContext context) {
+    SideFiles.requireRoom(context.getConfiguration(), JobFormats.MAPREDUCE);
     TaskWriter.prepare(context.getConfiguration());
   }
 
@@ -46,9 +51,17 @@ public class GridOutputFormat<K, V> extends OutputFormat<K, V> {
     };
   }
 
-  /** Has nothing to commit: records are visible as soon as the store accepts them. */
+  /** Commits only the files of named outputs: records are visible once the store accepts them. */
   @Override
   public OutputCommitter getOutputCommitter(TaskAttemptContext context) {
-    return new NullOutputFormat<K, V>().getOutputCommitter(context);
+    Configuration hadoop = context.getConfiguration();
+    if (SideFiles.named(hadoop, JobFormats.MAPREDUCE).isEmpty()) {
+      return new NullOutputFormat<K, V>().getOutputCommitter(context);
+    }
+    try {
+      return new TextOutputFormat<K, V>().getOutputCommitter(context);
+    } catch (IOException e) {
+      throw new GridException("Cannot use the job's output path: " + e + ".", e);
+    }
   }
 }

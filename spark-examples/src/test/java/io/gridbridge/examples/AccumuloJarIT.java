@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gridbridge.testkit.Command;
 import io.gridbridge.testkit.Processes;
 import io.gridbridge.testkit.SparkLine;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,12 +15,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.BatchWriter;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.sample.RowSampler;
 import org.apache.accumulo.core.client.sample.SamplerConfiguration;
+import org.apache.accumulo.core.data.Mutation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -132,6 +137,35 @@ class AccumuloJarIT {
   }
 
   @Test
+  void accumulosOwnJarsMayComeFirstAndOneWithoutItsDependenciesIsNamed() throws Exception {
+    try (AccumuloClient client = Shared.client()) {
+      client.tableOperations().create("beside");
+      try (BatchWriter writer = client.createBatchWriter("beside")) {
+        writer.addMutation(new Mutation("cat").at().family("f").qualifier("q").put("2"));
+      }
+    }
+    String hadoop = Shared.hadoopClasspath(SparkLine.SPARK_3);
+
+    Command.Result alone = hadoopJar(jars("accumulo-core") + hadoop, "beside", "beside_summed");
+    assertThat(alone.exitCode()).isOne();
+    assertThat(alone.err()).contains("accumulo-core-", "shaded jar ahead");
+
+    String all =
+        jars(
+            "accumulo-|libthrift|guava|failureaccess|zookeeper|netty-|commons-|opentelemetry-|micrometer-|gson|caffeine|jackson-");
+    hadoopJar(all + hadoop, "beside", "beside_summed").success();
+    assertThat(Shared.totals("beside_summed")).containsExactly(Map.entry("cat", "2"));
+  }
+
+  /** The start of a class path: this test's own jars whose names begin so. */
+  private static String jars(String regex) {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .filter(jar -> new File(jar).getName().matches("(" + regex + ").*\\.jar"))
+        .map(jar -> jar + File.pathSeparator)
+        .collect(Collectors.joining());
+  }
+
+  @Test
   void aFailedJobPrintsOneSentence() throws Exception {
     Command.Result result = hadoopJar(SparkLine.SPARK_3, "absent", "out");
 
@@ -156,13 +190,16 @@ class AccumuloJarIT {
     }
   }
 
-  /** Runs the class behind {@code hadoop jar}. */
   private Command.Result hadoopJar(SparkLine line, String... arguments) throws Exception {
+    return hadoopJar(Shared.hadoopClasspath(line), arguments);
+  }
 
+  /** Runs the class behind {@code hadoop jar}. */
+  private Command.Result hadoopJar(String classPath, String... arguments) throws Exception {
     List<String> command =
         Processes.java(
             List.of("-Djava.io.tmpdir=" + work),
-            Shared.hadoopClasspath(line),
+            classPath,
             "org.apache.hadoop.util.RunJar",
             List.of(
                 Shared.JAR,

@@ -16,11 +16,11 @@ public final class PackingMapper extends WrappedMapper<Object, Object, Object, O
   public void run(Mapper<Object, Object, Object, Object>.Context context)
       throws IOException, InterruptedException {
     Configuration hadoop = context.getConfiguration();
-    Packer packer =
-        new Packer(BulkJob.layout(hadoop), 0, (bin, block) -> emit(context, bin, block));
-    ((Mapper<Object, Object, Object, Object>) BulkJob.userMapper(hadoop))
+    CountingPacker packer =
+        new CountingPacker(hadoop, context::getCounter, (bin, block) -> emit(context, bin, block));
+    ((Mapper<Object, Object, Object, Object>) JobShuffle.userMapper(hadoop))
         .run(new Packing(context, packer));
-    packer.flush();
+    packer.finishMapping();
   }
 
   private static void emit(MapContext<?, ?, Object, Object> context, int bin, byte[] block)
@@ -34,9 +34,9 @@ public final class PackingMapper extends WrappedMapper<Object, Object, Object, O
   }
 
   private final class Packing extends WrappedMapper<Object, Object, Object, Object>.Context {
-    private final Packer packer;
+    private final CountingPacker packer;
 
-    Packing(MapContext<Object, Object, Object, Object> context, Packer packer) {
+    Packing(MapContext<Object, Object, Object, Object> context, CountingPacker packer) {
       super(context);
       this.packer = packer;
     }

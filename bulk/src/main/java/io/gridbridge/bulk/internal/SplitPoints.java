@@ -65,7 +65,7 @@ public final class SplitPoints {
     return List.copyOf(sorted);
   }
 
-  private static List<byte[]> read(String path, Configuration hadoop) {
+  public static List<byte[]> read(String path, Configuration hadoop) {
     byte[] bytes = UserFiles.read(UserFiles.locate(path, WHAT, hadoop), WHAT, FILE_LIMIT, hadoop);
     try {
       return parse(TextFiles.decode(bytes, path));

@@ -1,6 +1,8 @@
 package io.gridbridge.accumulo;
 
 import com.google.common.collect.Iterators;
+import io.gridbridge.accumulo.internal.SerializableRecords.SerializableKey;
+import io.gridbridge.accumulo.internal.SerializableRecords.SerializableValue;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.Externalizable;
@@ -19,8 +21,9 @@ import org.apache.hadoop.io.Writable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cells of one row, in order. A row of up to 4 MiB is held whole. The rest of a larger one is
- * read as it is iterated, which works once, and only before the next row is read.
+ * The cells of one row, in order. A row is held whole if it takes up to 4 MiB of heap, counting 160
+ * bytes for each cell on top of its key and value. The rest of a larger one is read as it is
+ * iterated, which works once, and only before the next row is read.
  */
 public final class AccumuloRow
     implements Iterable<Map.Entry<Key, Value>>, Writable, Externalizable {
@@ -62,6 +65,10 @@ public final class AccumuloRow
   @Override
   public void write(DataOutput out) throws IOException {
     out.writeInt(load().held.size());
+    writeCells(out);
+  }
+
+  private void writeCells(DataOutput out) throws IOException {
     for (Map.Entry<Key, Value> cell : held) {
       cell.getKey().write(out);
       cell.getValue().write(out);
@@ -70,24 +77,32 @@ public final class AccumuloRow
 
   @Override
   public void readFields(DataInput in) throws IOException {
+    readCells(in, in.readInt(), false);
+  }
+
+  private void readCells(DataInput in, int count, boolean serializable) throws IOException {
     held = new ArrayList<>();
     rest = null;
-    for (int left = in.readInt(); left > 0; left--) {
-      Key key = new Key();
+    for (int left = count; left > 0; left--) {
+      Key key = serializable ? new SerializableKey() : new Key();
       key.readFields(in);
-      Value value = new Value();
+      Value value = serializable ? new SerializableValue() : new Value();
       value.readFields(in);
       held.add(new AbstractMap.SimpleImmutableEntry<>(key, value));
     }
   }
 
+  /** A negative count says that the cells are serializable, as they are then to be once read. */
   @Override
   public void writeExternal(ObjectOutput out) throws IOException {
-    write(out);
+    int count = load().held.size();
+    out.writeInt(count > 0 && held.get(0).getKey() instanceof SerializableKey ? -count : count);
+    writeCells(out);
   }
 
   @Override
   public void readExternal(ObjectInput in) throws IOException {
-    readFields(in);
+    int count = in.readInt();
+    readCells(in, Math.abs(count), count < 0);
   }
 }

@@ -1,6 +1,8 @@
 package io.gridbridge.accumulo;
 
 import io.gridbridge.accumulo.internal.ScanSettings;
+import io.gridbridge.accumulo.internal.read.Cursors;
+import io.gridbridge.mapreduce.GridInputSplit;
 import io.gridbridge.mapreduce.Options;
 import java.util.Collection;
 import java.util.List;
@@ -31,9 +33,14 @@ public final class AccumuloScan {
     return ScanSettings.AUTHORIZATIONS.is(authorizations);
   }
 
-  /** Adds these iterators to the table's own. Give all of them in one call. */
+  /** Runs these iterators as well as the table's own. They replace any that were given before. */
   public static Options iterators(IteratorSetting... iterators) {
-    return ScanSettings.ITERATORS.is(List.of(iterators));
+    return Options.ofList(ScanSettings.ITERATORS.name(), print(iterators));
+  }
+
+  /** Runs this iterator as well as the table's own and those that were given before. */
+  public static Options addIterator(IteratorSetting iterator) {
+    return Options.ofItem(ScanSettings.ITERATORS.name(), print(iterator), ';');
   }
 
   /** Runs the {@link #iterators} in the task, so that the servers need not have their classes. */
@@ -77,5 +84,14 @@ public final class AccumuloScan {
   /** Yields one record per row: a {@link Text} and an {@link AccumuloRow}. */
   public static Options wholeRows() {
     return ScanSettings.ROWS.is(true);
+  }
+
+  /** The ranges that a split of an Accumulo table reads, in the order in which it reads them. */
+  public static List<Range> rangesOf(GridInputSplit split) {
+    return split.partitions().stream().flatMap(part -> Cursors.ranges(part).stream()).toList();
+  }
+
+  private static String print(IteratorSetting... iterators) {
+    return ScanSettings.ITERATORS.type().printer().apply(List.of(iterators));
   }
 }

@@ -1,4 +1,4 @@
-/** Typed options for Accumulo, and the record type for whole rows. */
+/** Typed options for Accumulo, the record type for whole rows, and a format that writes RFiles. */
 @NullMarked
 package io.gridbridge.accumulo;
 

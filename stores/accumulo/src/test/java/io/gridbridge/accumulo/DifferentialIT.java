@@ -20,6 +20,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
 import io.gridbridge.bulk.BulkOptions;
+import io.gridbridge.bulk.GridRangePartitioner;
 import io.gridbridge.mapreduce.GridInputFormat;
 import io.gridbridge.mapreduce.GridInputSplit;
 import io.gridbridge.mapreduce.GridOptions;
@@ -56,7 +57,10 @@ import org.apache.accumulo.hadoop.mapreduce.AccumuloFileOutputFormat;
 import org.apache.accumulo.hadoop.mapreduce.AccumuloInputFormat;
 import org.apache.accumulo.hadoop.mapreduce.AccumuloOutputFormat;
 import org.apache.accumulo.hadoop.mapreduce.InputFormatBuilder.InputFormatOptions;
+import org.apache.accumulo.hadoop.mapreduce.partition.KeyRangePartitioner;
+import org.apache.accumulo.hadoopImpl.mapreduce.RangeInputSplit;
 import org.apache.hadoop.io.Text;
+import org.apache.hadoop.mapred.JobClient;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.Reporter;
 import org.apache.hadoop.mapreduce.Job;
@@ -73,6 +77,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import scala.Tuple2;
 
 /** Runs Accumulo's own connector and ours on the same tables with the same options. */
 class DifferentialIT {
@@ -85,6 +90,8 @@ class DifferentialIT {
       List.of(new IteratorSetting.Column("g"), new IteratorSetting.Column("f", "y"));
   private static final IteratorSetting FILTER =
       new IteratorSetting(30, RegExFilter.class, Map.of("valueRegex", "1.*"));
+  private static final IteratorSetting FAMILY =
+      new IteratorSetting(31, "family", RegExFilter.class, Map.of("colfRegex", "g"));
 
   private static String table;
   private static String offline;
@@ -127,6 +134,11 @@ class DifferentialIT {
             in -> in.auths(new Authorizations("b")),
             AccumuloScan.authorizations(new Authorizations("b"))),
         same("iterators", in -> in.addIterator(FILTER), filter),
+        same(
+            "iterators added one by one",
+            in -> in.addIterator(FILTER).addIterator(FAMILY),
+            AccumuloScan.addIterator(FILTER),
+            AccumuloScan.addIterator(FAMILY)),
         same(
             "client-side iterators",
             in -> in.addIterator(FILTER).localIterators(true),
@@ -352,6 +364,87 @@ class DifferentialIT {
           .isEqualTo(cellsOf(theirFile, true));
       assertThat(summaryOf(ourFile)).containsEntry("c:f", 6000L).isEqualTo(summaryOf(theirFile));
     }
+  }
+
+  @Test
+  void bothTellTheRangesOfTheirSplits() throws Exception {
+    Job theirs = Engines.job();
+    AccumuloInputFormat.configure()
+        .clientProperties(SANDBOX.properties())
+        .table(table)
+        .ranges(RANGES)
+        .store(theirs);
+
+    assertThat(splits(job(input(table, AccumuloScan.ranges(RANGES)))))
+        .flatMap(split -> AccumuloScan.rangesOf((GridInputSplit) split))
+        .hasSize(4)
+        .containsExactlyInAnyOrderElementsOf(
+            new AccumuloInputFormat()
+                .getSplits(theirs).stream()
+                    .map(split -> ((RangeInputSplit) split).getRange())
+                    .toList());
+  }
+
+  @Test
+  void bothPartitionRowsByTheSameRanges(@TempDir Path directory) throws Exception {
+    String file = Files.writeString(directory.resolve("splits"), "cjAwMDYw\ncjAwMDIw\n").toString();
+    Job job = Engines.job();
+    KeyRangePartitioner.setSplitFile(job, file);
+    GridRangePartitioner.setSplitFile(job, file);
+    KeyRangePartitioner theirs = new KeyRangePartitioner();
+    theirs.setConf(job.getConfiguration());
+    GridRangePartitioner<Object, Value> ours = new GridRangePartitioner<>();
+    ours.setConf(job.getConfiguration());
+
+    for (Tuple2<Key, Value> cell : cells(100)) {
+      assertThat(ours.getPartition(cell._1(), cell._2(), 3))
+          .isEqualTo(ours.getPartition(cell._1().getRow(), cell._2(), 3))
+          .isEqualTo(theirs.getPartition(cell._1(), cell._2(), 3));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bothWriteTheSameFileToAChosenPath(boolean mapred, @TempDir Path directory) throws Exception {
+    SummarizerConfiguration families =
+        SummarizerConfiguration.builder(FamilySummarizer.class).build();
+    Job theirs = job(input(table));
+    AccumuloFileOutputFormat.configure()
+        .outputPath(PortedJobIT.hadoopPath(directory.resolve("theirs")))
+        .compression("snappy")
+        .dataBlockSize(512)
+        .sampler(sampler())
+        .summarizers(families)
+        .store(theirs);
+    theirs.setOutputFormatClass(AccumuloFileOutputFormat.class);
+    assertThat(sorting(theirs).waitForCompletion(false)).isTrue();
+
+    RFileOutputBuilder files =
+        RFileOutputFormat.configure()
+            .outputPath(PortedJobIT.hadoopPath(directory.resolve("ours")))
+            .with(AccumuloWrite.compression("snappy"), AccumuloWrite.dataBlockSize(512))
+            .with(AccumuloWrite.sampler(sampler()), AccumuloWrite.summarizers(families));
+    Job ours = sorting(Engines.job());
+    if (mapred) {
+      JobConf old = new JobConf(ours.getConfiguration());
+      input(table).store(old);
+      files.store(old);
+      JobClient.runJob(old);
+    } else {
+      input(table).store(ours);
+      files.store(ours);
+      assertThat(ours.waitForCompletion(false)).isTrue();
+    }
+
+    Path ourFile = directory.resolve(mapred ? "ours/part-00000.rf" : "ours/part-r-00000.rf");
+    assertThat(cellsOf(ourFile, false)).hasSize(300);
+    assertThat(ourFile).hasSameBinaryContentAs(onlyFile(directory.resolve("theirs")));
+  }
+
+  private static Job sorting(Job job) {
+    job.setOutputKeyClass(Key.class);
+    job.setOutputValueClass(Value.class);
+    return job;
   }
 
   private static Path onlyFile(Path directory) throws IOException {

@@ -6,6 +6,7 @@ import static io.gridbridge.accumulo.Fixture.cells;
 import static io.gridbridge.accumulo.Fixture.input;
 import static io.gridbridge.accumulo.Fixture.job;
 import static io.gridbridge.accumulo.Fixture.put;
+import static io.gridbridge.accumulo.Fixture.rows;
 import static io.gridbridge.accumulo.Fixture.scan;
 import static io.gridbridge.accumulo.Fixture.tables;
 import static io.gridbridge.accumulo.Fixture.values;
@@ -22,6 +23,7 @@ import io.gridbridge.testkit.contract.Engines;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
@@ -104,6 +106,22 @@ class ManualIT {
 
     assertThat(job.waitForCompletion(false)).isTrue();
     assertThat(values(scan("out"))).containsExactly("2", "3", "4");
+  }
+
+  @Test
+  void aTableCreatedAfterTheJobIsStored() throws Exception {
+    Job job = job(input("in"));
+    job.setNumReduceTasks(0);
+
+    GridOutputFormat.configure()
+        .clientPropertiesPath(path)
+        .table("out")
+        .checkAtSubmission()
+        .store(job);
+    tables().create("out", new NewTableConfiguration().withSplits(rows("m")));
+
+    assertThat(job.waitForCompletion(false)).isTrue();
+    assertThat(scan("out")).isEqualTo(cells(10));
   }
 
   @Test

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridbridge.mapreduce.GridInputFormat;
 import io.gridbridge.mapreduce.GridOptions;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.contract.Engines;
 import java.nio.file.Path;
@@ -69,6 +70,17 @@ class SerializersIT {
                 assertThat(row._2())
                     .hasSize(3)
                     .allMatch(cell -> cell.getKey().compareRow(row._1()) == 0));
+
+    // An isolated scan gets its cells from Accumulo's scanner, and a plain one makes its own.
+    for (Options how : List.of(Options.none(), AccumuloScan.isolated())) {
+      assertThat(
+              grid.read(table, Text.class, AccumuloRow.class, AccumuloScan.wholeRows(), how)
+                  .repartition(2)
+                  .flatMap(row -> row._2().iterator())
+                  .mapToPair(cell -> new Tuple2<>(cell.getKey(), cell.getValue()))
+                  .collect())
+          .containsExactlyInAnyOrderElementsOf(cells(50));
+    }
 
     grid.bulkLoad(cells, copy, staging.toString(), GridOptions.createTable());
     assertThat(scan(copy)).isEqualTo(cells(50));

@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal;
 
 import io.gridbridge.accumulo.AccumuloRow;
 import io.gridbridge.bulk.spi.BulkSettings;
+import io.gridbridge.bulk.spi.RowKeys;
 import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
@@ -23,7 +24,7 @@ import org.apache.hadoop.io.Writable;
 import org.jspecify.annotations.Nullable;
 
 /** Accumulo, with {@link Key} and {@link Value} as its records. */
-public final class AccumuloStore implements Store, ReusableRecords {
+public final class AccumuloStore implements Store, ReusableRecords, RowKeys {
   @Override
   public String name() {
     return "accumulo";
@@ -47,7 +48,11 @@ public final class AccumuloStore implements Store, ReusableRecords {
 
   @Override
   public Connection connect(ClientProperties properties) throws IOException {
-    return new AccumuloConnection(Login.open(properties));
+    try {
+      return new AccumuloConnection(Login.open(properties));
+    } catch (LinkageError e) {
+      throw ClientLibrary.clash(e);
+    }
   }
 
   @Override
@@ -89,6 +94,16 @@ public final class AccumuloStore implements Store, ReusableRecords {
         SerializableRecords.SerializableKey.class,
         SerializableRecords.SerializableValue.class,
         SerializableRecords.SerializableText.class);
+  }
+
+  @Override
+  public Class<?> keyClass() {
+    return Key.class;
+  }
+
+  @Override
+  public byte[] rowOf(Object key) {
+    return ((Key) key).getRowData().toArray();
   }
 
   @Override

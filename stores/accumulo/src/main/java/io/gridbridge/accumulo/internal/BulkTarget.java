@@ -1,5 +1,6 @@
 package io.gridbridge.accumulo.internal;
 
+import io.gridbridge.accumulo.internal.rfile.NarrowFiles;
 import io.gridbridge.accumulo.internal.rfile.RFileFormat;
 import io.gridbridge.bulk.spi.BulkSettings;
 import io.gridbridge.bulk.spi.SortedFile;
@@ -47,22 +48,33 @@ final class BulkTarget {
       return new SortedImport.Table(false, List.of(), new RFileFormat(settings, false, literal));
     }
     Tables.requirePermission(client, table, TablePermission.BULK_IMPORT);
+    String limit = Property.TABLE_BULK_MAX_TABLETS.getKey();
     Map<String, String> settings =
         Tables.settings(
-            client, table, "table.file.", "table.bloom.", "table.group", SAMPLER, SUMMARIZER);
+            client,
+            table,
+            "table.file.",
+            "table.bloom.",
+            "table.group",
+            SAMPLER,
+            SUMMARIZER,
+            limit);
+    int mostTablets = Integer.parseInt(settings.getOrDefault(limit, "0"));
     return Tables.call(
         "look up table " + table,
-        () ->
-            new SortedImport.Table(
-                true,
-                client.tableOperations().listSplits(table).stream()
-                    .map(Text::copyBytes)
-                    .sorted(Arrays::compareUnsigned)
-                    .toList(),
-                new RFileFormat(
-                    forImport(client, settings, request),
-                    client.tableOperations().getTimeType(table) == TimeType.LOGICAL,
-                    literal)));
+        () -> {
+          List<byte[]> points =
+              client.tableOperations().listSplits(table).stream()
+                  .map(Text::copyBytes)
+                  .sorted(Arrays::compareUnsigned)
+                  .toList();
+          RFileFormat format =
+              new RFileFormat(
+                  forImport(client, settings, request),
+                  client.tableOperations().getTimeType(table) == TimeType.LOGICAL,
+                  literal);
+          return new SortedImport.Table(true, points, NarrowFiles.of(format, points, mostTablets));
+        });
   }
 
   /** A file is imported by renaming it, which never works between a local disk and HDFS. */
@@ -156,7 +168,7 @@ final class BulkTarget {
     return settings.getOrDefault(codec.getKey(), codec.getDefaultValue());
   }
 
-  private static Map<String, String> overridden(Map<String, String> settings, Request request) {
+  static Map<String, String> overridden(Map<String, String> settings, Request request) {
     Map.<Option<?>, Property>of(
             WriteSettings.COMPRESSION, Property.TABLE_FILE_COMPRESSION_TYPE,
             WriteSettings.DATA_BLOCK_SIZE, Property.TABLE_FILE_COMPRESSED_BLOCK_SIZE,

@@ -68,6 +68,9 @@ public final class Login {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("Interrupted while logging in to Accumulo.");
     } catch (ExecutionException e) {
+      if (e.getCause() instanceof LinkageError missing) {
+        throw ClientLibrary.clash(missing);
+      }
       if (!(e.getCause() instanceof AccumuloSecurityException)) {
         boolean unknown = String.valueOf(e.getMessage()).contains("does not exist in zookeeper");
         throw new GridException(

@@ -5,6 +5,10 @@ import java.io.Externalizable;
 import java.io.IOException;
 import java.io.ObjectInput;
 import java.io.ObjectOutput;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
 import org.apache.hadoop.io.Text;
@@ -27,7 +31,18 @@ public final class SerializableRecords {
     if (record instanceof Value value) {
       return new SerializableValue(value.get());
     }
-    return record instanceof Text row ? new SerializableText(row) : ((AccumuloRow) record).load();
+    return record instanceof Text row ? new SerializableText(row) : of((AccumuloRow) record);
+  }
+
+  /** Only some ways to read make their cells serializable from the start. */
+  private static AccumuloRow of(AccumuloRow row) {
+    List<Map.Entry<Key, Value>> cells = new ArrayList<>();
+    for (Map.Entry<Key, Value> cell : row.load()) {
+      cells.add(
+          new AbstractMap.SimpleImmutableEntry<>(
+              (Key) of(cell.getKey()), (Value) of(cell.getValue())));
+    }
+    return new AccumuloRow(cells, null);
   }
 
   /** Serializes a record as Hadoop would. */

@@ -3,13 +3,16 @@ package io.gridbridge.accumulo.internal.read;
 import com.google.common.io.Closer;
 import io.gridbridge.accumulo.internal.ScanSettings;
 import io.gridbridge.internal.CursorChain;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
+import java.util.List;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.data.Range;
 
 /** Opens the cursor that a partition calls for. */
 public final class Cursors {
@@ -23,6 +26,17 @@ public final class Cursors {
             ? open(client, request, work, work.pieces().get(0))
             : new CursorChain<>(work.pieces(), piece -> open(client, request, work, piece));
     return request.get(ScanSettings.ROWS) ? new RowCursor(cells) : cells;
+  }
+
+  /** The ranges that a partition's cursor reads. */
+  public static List<Range> ranges(Partition partition) {
+    try {
+      return Work.fromBytes(partition.data()).pieces().stream()
+          .flatMap(piece -> piece.ranges().stream())
+          .toList();
+    } catch (IOException | IllegalArgumentException e) {
+      throw new GridException("Partition " + partition + " is not of an Accumulo table.", e);
+    }
   }
 
   private static Cursor open(AccumuloClient client, Request request, Work work, Work.Piece piece)

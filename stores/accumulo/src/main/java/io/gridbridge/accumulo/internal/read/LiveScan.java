@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.read;
 
 import com.google.common.collect.Iterators;
 import com.google.common.io.Closer;
+import io.gridbridge.accumulo.internal.ClientLibrary;
 import io.gridbridge.accumulo.internal.ScanSettings;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
@@ -71,7 +72,8 @@ record LiveScan(AccumuloClient client, Request request, Work work, Closer opened
   private boolean allowsDirectScan() {
     return !request.get(ScanSettings.ISOLATED)
         && request.get(ScanSettings.CONSISTENCY) == ScannerBase.ConsistencyLevel.IMMEDIATE
-        && ((ClientContext) client).getSaslParams() == null;
+        && ((ClientContext) client).getSaslParams() == null
+        && ClientLibrary.sharesThrift();
   }
 
   private Iterator<Map.Entry<Key, Value>> inTurn(

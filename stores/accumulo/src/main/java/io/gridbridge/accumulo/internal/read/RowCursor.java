@@ -37,6 +37,8 @@ final class RowCursor implements Cursor {
   /** Counts rows, so that the rest of an earlier one can tell that it is too late. */
   private long rowNumber;
 
+  private long bytesRead;
+
   RowCursor(Cursor cells) {
     this.cells = cells;
   }
@@ -46,10 +48,10 @@ final class RowCursor implements Cursor {
     rowNumber++;
     if (!started) {
       started = true;
-      more = cells.next();
+      advance();
     } else {
       while (inRow()) {
-        more = cells.next();
+        advance();
       }
     }
     if (!more) {
@@ -75,8 +77,22 @@ final class RowCursor implements Cursor {
     Map.Entry<Key, Value> cell =
         new AbstractMap.SimpleImmutableEntry<>(
             (Key) requireNonNull(cells.key()), (Value) requireNonNull(cells.value()));
-    more = cells.next();
+    advance();
     return cell;
+  }
+
+  private void advance() throws IOException {
+    more = cells.next();
+    if (more) {
+      bytesRead +=
+          (long) ((Key) requireNonNull(cells.key())).getSize()
+              + ((Value) requireNonNull(cells.value())).getSize();
+    }
+  }
+
+  @Override
+  public long bytesRead() {
+    return bytesRead;
   }
 
   @Override
@@ -114,7 +130,10 @@ final class RowCursor implements Cursor {
         protected Map.@Nullable Entry<Key, Value> computeNext() {
           if (again || ownRow != rowNumber) {
             throw new GridException(
-                "A row of over 4 MiB can be iterated only once, before the next is read; call load() to keep it.");
+                "This row takes over 4 MiB of heap, counting "
+                    + CELL_OVERHEAD
+                    + " bytes for each cell on top of its key and value, so it can be iterated only"
+                    + " once, before the next is read; call load() first to keep it.");
           }
           try {
             return inRow() ? take() : endOfData();
