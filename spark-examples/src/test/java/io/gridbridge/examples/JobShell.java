@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,8 +38,10 @@ final class JobShell implements Closeable {
     }
   }
 
-  JobShell(SparkLine line, Path work) throws IOException {
-    List<String> arguments =
+  JobShell(SparkLine line, Path work, String... settings) throws IOException {
+    List<String> arguments = new ArrayList<>();
+    Stream.of(settings).forEach(setting -> arguments.addAll(List.of("--conf", setting)));
+    arguments.addAll(
         List.of(
             "--master",
             "local[2]",
@@ -50,7 +53,7 @@ final class JobShell implements Closeable {
             Shared.JAR,
             "--class",
             InSpark.class.getName(),
-            Shared.probe());
+            Shared.probe()));
     process = line.submit(arguments).directory(work.toFile()).redirectErrorStream(true).start();
     output = process.inputReader(UTF_8);
     input = process.outputWriter(UTF_8);

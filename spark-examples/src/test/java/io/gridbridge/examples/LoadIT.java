@@ -47,7 +47,7 @@ class LoadIT {
 
   @BeforeAll
   static void start() throws IOException {
-    shell = new JobShell(SparkLine.SPARK_4, work);
+    shell = new JobShell(SparkLine.SPARK_4, work, "spark.sql.session.timeZone=Europe/Berlin");
     client = Shared.hazelcast();
   }
 
@@ -131,6 +131,11 @@ class LoadIT {
             "cut.json",
             "{\"zip\":1,\"n\":1}\n{\"zip\":",
             List.of("cut.json line 2: Unexpected end")),
+        Arguments.of(
+            "shifted.csv",
+            "zip,n,note\n1,2.5,\n2,1,234.5,\n",
+            List.of("line 3: it has 4 fields, and the first row has 3")),
+        Arguments.of("german.csv", "zip;n\n1;1.200\n", List.of("1200 with --decimal n=comma")),
         Arguments.of("nameless", "zip,n\n", List.of("set --format")));
   }
 
@@ -165,6 +170,137 @@ class LoadIT {
         .exited(0);
     assertThat(client.<Integer, GenericRecord>getMap(table).get(100).getString("city"))
         .isEqualTo("東京");
+  }
+
+  @Test
+  void aSpreadsheetLoadsWithTheFlagsThatItsRefusalNames() throws IOException {
+    Path file =
+        Files.writeString(
+            work.resolve("orders.csv"),
+            """
+            zip;price;day;due;paid
+            1.0;1.234 €;14.03.2024;45365;WAHR
+            2.0;−19,99 €;02.11.2024;n/a;
+            Total;1.214,01 €;;;
+            """);
+    String schema = "--schema=zip long, price decimal(10,2), day date, due date, paid boolean";
+    load(file, schema)
+        .exited(1)
+        .contains(
+            "--unit 'price=€'",
+            "2024-03-14 with --date-format due=excel",
+            "--null 'due=n/a'",
+            "line 4: zip holds 'Total'",
+            "--skip-lines");
+    assertThat(client.getDistributedObjects()).noneMatch(object -> object.getName().equals(table));
+
+    load(
+            file,
+            schema,
+            "--unit=price=€",
+            "--date-format=due=excel",
+            "--null=due=n/a",
+            "--skip-lines=4")
+        .exited(0)
+        .contains("day with the day first, as '14.03.2024' on line 2 shows", "line 4 is skipped");
+    GenericRecord first = client.<Long, GenericRecord>getMap(table).get(1L);
+    GenericRecord second = client.<Long, GenericRecord>getMap(table).get(2L);
+    assertThat(first.getDecimal("price")).isEqualTo("1234.00");
+    assertThat(first.getDate("due")).isEqualTo("2024-03-14");
+    assertThat(first.getNullableBoolean("paid")).isTrue();
+    assertThat(second.getDecimal("price")).isEqualTo("-19.99");
+    assertThat(second.getDate("day")).isEqualTo("2024-11-02");
+    assertThat(second.getDate("due")).isNull();
+  }
+
+  @Test
+  void oneFileDoesNotSettleTheDatesOfAnother() throws IOException {
+    Path both = Files.createDirectory(work.resolve("both"));
+    Files.writeString(both.resolve("uk.csv"), "zip,day\n1,25/03/2024\n");
+    Files.writeString(both.resolve("us.csv"), "zip,day\n2,03/04/2024\n");
+    load(both, "--schema", "day date")
+        .exited(1)
+        .contains("1 of 2 rows", "us.csv line 2", "2024-03-04 with --date-format day=mdy");
+  }
+
+  @Test
+  void jsonKeepsEachValueAsItWasWritten() throws IOException {
+    String nested = "{\"n\":1234567890123456.78,\"none\":null,\"mixed\":[1,\"1\"]}";
+    String deep = "[".repeat(500) + "]".repeat(500);
+    load(Files.writeString(
+            work.resolve("nested.jsonl"),
+            "{\"zip\":1,\"sum\":1234567890123456.78,\"third\":0.3,\"more\":%s}\n{\"zip\":2,\"more\":%s}"
+                .formatted(nested, deep)))
+        .exited(0);
+    Map<Long, GenericRecord> rows = client.getMap(table);
+    assertThat(rows.get(1L).getDecimal("sum")).isEqualTo("1234567890123456.78");
+    assertThat(rows.get(1L).getNullableFloat64("third")).isEqualTo(0.3);
+    assertThat(rows.get(1L).getString("more")).isEqualTo(nested);
+    assertThat(rows.get(2L).getString("more")).isEqualTo(deep);
+  }
+
+  @Test
+  void whatIsExportedLoadsAsTheSameValues() throws IOException {
+    Sandbox grid = Sandbox.shared("hazelcast");
+    String columns =
+        "(zip LONG, s STRING, d DOUBLE, f FLOAT, n DECIMAL(38,18), day DATE, t TIMESTAMP, l TIMESTAMP_NTZ, v VARIANT)";
+    shell.sql(
+        grid,
+        "CREATE TABLE grid." + table + columns + " TBLPROPERTIES ('key' = 'zip')",
+        "INSERT INTO grid."
+            + table
+            + """
+             VALUES (-9223372036854775808, ' -1,5\\r\\n', 1.234D, 1.234F, 1.234, date'-0044-03-15',
+              timestamp'1850-01-01 00:00:00.000001Z', timestamp_ntz'2024-03-31 02:30:00', parse_json('"1"')),
+            (2, '', double('-inf'), float('nan'), 0, date'+10000-01-01',
+              timestamp'2024-10-27 01:30:00Z', null, parse_json('{"a":[1.5,null]}')),
+            (3, null, 4.9E-324D, float('3.4028235E38'), 1E-18BD, null, timestamp'2024-10-27 00:30:00Z', null, null)
+            """);
+    String all =
+        "SELECT zip, hex(s), d, f, n, string(day), unix_micros(t), l, to_json(v) FROM grid.%s ORDER BY 1";
+    List<String> expected = shell.sql(grid, all.formatted(table));
+    assertThat(expected).hasSize(3);
+    for (String format : List.of("csv", "json")) {
+      Path files = work.resolve(table + "." + format);
+      shell.run("export", grid.propertiesPath(), table, files).exited(0);
+      load(files, "--overwrite").exited(0).contains("Loaded 3 rows");
+      assertThat(shell.sql(grid, all.formatted(table))).as(format).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void parquetIsCheckedAsTextIs() throws IOException {
+    Path files = work.resolve("orders.parquet");
+    shell.sql(
+        Sandbox.shared("hazelcast"),
+        "INSERT OVERWRITE DIRECTORY '%s' USING parquet".formatted(files)
+            + " SELECT 1.000 AS zip, 45365 AS day, 1.255D AS price, named_struct('a', int(null)) AS more");
+    String schema = "--schema=zip long, day date, price decimal(5,2)";
+    load(files, schema).exited(1).contains("--date-format day=excel", "--round price");
+    load(files, schema, "--date-format=day=excel", "--round=price").exited(0);
+    GenericRecord row = client.<Long, GenericRecord>getMap(table).get(1L);
+    assertThat(row.getDate("day")).isEqualTo("2024-03-14");
+    assertThat(row.getDecimal("price")).isEqualTo("1.26");
+    assertThat(row.getString("more")).isEqualTo("{\"a\":null}");
+  }
+
+  @Test
+  void aNewLogKeepsItsNestedColumns() throws IOException {
+    Sandbox logs = Sandbox.shared("eventuate");
+    Path file =
+        Files.writeString(
+            work.resolve("events.json"),
+            """
+            {"payload": "YQ==", "emitter_id": "e", "destination_aggregate_ids": ["a"],
+             "persist_on_event_id": {"process_id": "p", "sequence_nr": 9007199254740993}}
+            """);
+    shell.run("load", logs.propertiesPath(), table, file).exited(0);
+    assertThat(
+            shell.sql(
+                logs,
+                "SELECT destination_aggregate_ids[0], persist_on_event_id.sequence_nr FROM grid."
+                    + table))
+        .containsExactly("[a,9007199254740993]");
   }
 
   private JobShell.Outcome load(Path file, String... flags) throws IOException {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Ascii;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -19,6 +20,13 @@ import org.apache.spark.sql.types.StructType;
 
 /** Names and reshapes the columns of a DataFrame, whatever characters their names hold. */
 final class Columns {
+  /** The options under which Spark writes JSON with every null, microsecond and offset. */
+  static final Map<String, String> EXACT_JSON =
+      Map.of(
+          "ignoreNullFields", "false",
+          "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXXXX",
+          "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS");
+
   private Columns() {}
 
   static String quoted(String name) {
@@ -52,6 +60,11 @@ final class Columns {
 
   static boolean isNested(DataType type) {
     return type instanceof ArrayType || type instanceof MapType || type instanceof StructType;
+  }
+
+  /** By name, since only Spark 4 has the type. */
+  static boolean isVariant(DataType type) {
+    return type.typeName().equals("variant");
   }
 
   /** Replaces every column, and keeps the names. */

@@ -5,6 +5,7 @@ import io.gridbridge.mapreduce.GridException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -40,7 +41,7 @@ record CsvHeader(char separator, int linesAbove, List<String> names) {
       Consumer<String> notes)
       throws IOException {
     text.mark(SEARCHED + 1);
-    String start = peek(text);
+    String start = peek(text, file);
     List<String> lines = start.lines().limit(MOST_LINES_ABOVE + 1).toList();
     String candidates = given == null ? SEPARATORS : given.toString();
     for (int above = 0; above < lines.size(); above++) {
@@ -95,11 +96,16 @@ record CsvHeader(char separator, int linesAbove, List<String> names) {
         .get();
   }
 
-  private static String peek(BufferedReader text) throws IOException {
+  private static String peek(BufferedReader text, String file) throws IOException {
     char[] start = new char[SEARCHED];
-    int length = IOUtils.read(text, start);
-    text.reset();
-    return new String(start, 0, length);
+    try {
+      int length = IOUtils.read(text, start);
+      text.reset();
+      return new String(start, 0, length);
+    } catch (CharacterCodingException e) {
+      throw new GridException(
+          file + " has bytes that are not of its encoding; name that with --encoding.", e);
+    }
   }
 
   private static List<String> names(String text, char separator) {

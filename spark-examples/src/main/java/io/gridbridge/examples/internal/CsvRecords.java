@@ -8,6 +8,9 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -24,10 +27,20 @@ final class CsvRecords extends AbstractIterator<Row> {
   private final RecordLimit limit;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
+  private final Set<Long> skipped;
+  private final Consumer<String> notes;
+  private int width;
   private boolean broken;
 
   /** The reader stands at the header. The columns are those of the load's first file. */
-  CsvRecords(String file, Reader text, CsvHeader header, List<String> columns) throws IOException {
+  CsvRecords(
+      String file,
+      Reader text,
+      CsvHeader header,
+      List<String> columns,
+      Set<Long> skipped,
+      Consumer<String> notes)
+      throws IOException {
     List<String> named = header.names().stream().filter(name -> !name.isEmpty()).toList();
     if (named.size() != columns.size()
         || named.stream().anyMatch(name -> Columns.among(columns, name).isEmpty())) {
@@ -37,6 +50,8 @@ final class CsvRecords extends AbstractIterator<Row> {
     this.file = file;
     this.columns = columns;
     this.header = header;
+    this.skipped = skipped;
+    this.notes = notes;
     this.positions =
         header.names().stream()
             .mapToInt(name -> Columns.among(columns, name).map(columns::indexOf).orElse(-1))
@@ -50,14 +65,19 @@ final class CsvRecords extends AbstractIterator<Row> {
   @Override
   protected @Nullable Row computeNext() {
     while (!broken) {
-      String place = file + " line " + (header.linesAbove() + parser.getCurrentLineNumber() + 1);
+      long line = header.linesAbove() + parser.getCurrentLineNumber() + 1;
+      String place = file + Conversion.LINE + line;
       try {
         if (!records.hasNext()) {
           break;
         }
         String[] fields = records.next().values();
         limit.recordEnded();
-        if (!isBlank(fields)) {
+        if (skipped.contains(line)) {
+          String shown =
+              Stream.of(fields).filter(Objects::nonNull).collect(Collectors.joining(" "));
+          notes.accept(place + " is skipped: " + Unreadable.show(shown));
+        } else if (!isBlank(fields)) {
           return row(fields, place);
         }
       } catch (UncheckedIOException e) {
@@ -95,8 +115,23 @@ final class CsvRecords extends AbstractIterator<Row> {
             ? "it has a field for which the header has no name"
             : found < columns.size()
                 ? "it has " + found + " of " + columns.size() + " fields"
-                : null;
+                : unevenness(fields.length);
     return row(values, place, problem);
+  }
+
+  /**
+   * All rows may end with a separator. If only some do, an unquoted one has shifted their fields.
+   */
+  private @Nullable String unevenness(int fields) {
+    int own = Math.max(fields, positions.length);
+    width = width == 0 ? own : width;
+    return own == width
+        ? null
+        : "it has "
+            + fields
+            + " fields, and the first row has "
+            + width
+            + "; a value that holds the separator needs quotes";
   }
 
   private static Row row(@Nullable Object[] values, String place, @Nullable String problem) {

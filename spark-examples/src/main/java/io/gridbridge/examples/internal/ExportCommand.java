@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -18,6 +19,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -64,12 +66,7 @@ public final class ExportCommand extends Job {
           }
         }
       }
-      case JSON ->
-          rows.write()
-              .option("ignoreNullFields", false)
-              .option("timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX")
-              .option("timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS")
-              .json(directory);
+      case JSON -> rows.write().options(Columns.EXACT_JSON).json(directory);
       case PARQUET -> {
         // Otherwise Spark refuses days before 1582, and times before 1900.
         spark.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
@@ -97,18 +94,31 @@ public final class ExportCommand extends Job {
             .toList();
     String header =
         Stream.of(rows.columns()).map(ExportCommand::quote).collect(Collectors.joining(","));
-    Dataset<Row> text =
-        Columns.each(
-            Columns.flat(rows),
-            field ->
-                field.dataType().equals(DataTypes.BinaryType)
-                    ? functions.translate(functions.base64(Columns.named(field.name())), "\r\n", "")
-                    : Columns.named(field.name()).cast(DataTypes.StringType));
+    Dataset<Row> text = Columns.each(Columns.flat(rows), ExportCommand::text);
     MapPartitionsFunction<Row, String> format =
         part ->
             Iterators.concat(
                 List.of(header).iterator(), Iterators.transform(part, row -> line(row, numbers)));
     return text.mapPartitions(format, Encoders.STRING());
+  }
+
+  private static Column text(StructField field) {
+    Column value = Columns.named(field.name());
+    if (field.dataType().equals(DataTypes.BinaryType)) {
+      return functions.translate(functions.base64(value), "\r\n", "");
+    }
+    if (Columns.isVariant(field.dataType())) {
+      return functions.to_json(value);
+    }
+    Column text = value.cast(DataTypes.StringType);
+    if (!field.dataType().equals(DataTypes.TimestampType)) {
+      return text;
+    }
+    // When the clocks go back an hour comes twice, and only its offset marks the second.
+    Column local = value.cast(DataTypes.TimestampNTZType);
+    return functions
+        .when(local.cast(DataTypes.TimestampType).equalTo(value), text)
+        .otherwise(functions.concat(text, functions.date_format(value, "XXXXX")));
   }
 
   private static String line(Row row, List<Boolean> numbers) {

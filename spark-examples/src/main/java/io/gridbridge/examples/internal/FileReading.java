@@ -2,10 +2,10 @@ package io.gridbridge.examples.internal;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.Tasks;
+import io.gridbridge.spark.internal.sql.SparkTypes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.charset.CharacterCodingException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -14,11 +14,12 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
@@ -28,11 +29,13 @@ import org.jspecify.annotations.Nullable;
 final class FileReading {
   private final SparkSession spark;
   private final List<InputFile> files;
+  private final Typing typing;
   private final CollectionAccumulator<String> notes;
 
-  FileReading(SparkSession spark, List<InputFile> files) {
+  FileReading(SparkSession spark, List<InputFile> files, Typing typing) {
     this.spark = spark;
     this.files = files;
+    this.typing = typing;
     this.notes = spark.sparkContext().collectionAccumulator();
   }
 
@@ -41,69 +44,104 @@ final class FileReading {
     return new TreeSet<>(notes.value());
   }
 
-  /** Every column is text. */
-  Staged csv(@Nullable Character separator, List<String> key) throws IOException {
+  /** A column without a type is text. */
+  Staged csv(@Nullable Character separator, Set<Long> skipped) throws IOException {
     InputFile first = files.get(0);
-    List<String> columns;
+    List<String> key = typing.key();
+    CsvHeader header;
     try (BufferedReader text = first.open(spark.sparkContext().hadoopConfiguration(), notes::add)) {
-      columns =
-          CsvHeader.find(text, separator, key, first.name(), notes::add).names().stream()
-              .filter(name -> !name.isEmpty())
-              .toList();
-    } catch (CharacterCodingException e) {
-      throw new GridException(
-          first.name() + " has bytes that are not of its encoding; name that with --encoding.", e);
+      header = CsvHeader.find(text, separator, key, first.name(), notes::add);
     }
-    StructType schema = new StructType();
-    for (String name :
-        Stream.concat(columns.stream(), Stream.of(Staged.PLACE, Staged.PROBLEM)).toList()) {
-      schema = schema.add(name, DataTypes.StringType);
-    }
+    List<String> columns = header.names().stream().filter(name -> !name.isEmpty()).toList();
     CollectionAccumulator<String> shared = notes;
-    return new Staged(
-        spark.createDataFrame(
-            each(
-                (file, text) ->
-                    new CsvRecords(
-                        file,
-                        text,
-                        CsvHeader.find(text, separator, key, file, shared::add),
-                        columns)),
-            schema));
+    JavaRDD<Row> rows =
+        each(
+            (file, text) ->
+                new CsvRecords(
+                    file,
+                    text,
+                    CsvHeader.find(text, separator, key, file, shared::add),
+                    columns,
+                    skipped,
+                    shared::add));
+    StructType schema = texts(columns);
+    Conversion conversion = new Conversion(typing.fields(schema), header.separator() == ';');
+    return typing.checked(spark.createDataFrame(conversion.apply(rows, notes::add), schema));
   }
 
-  /** The typed columns are text, and Spark infers the others. */
-  Staged json(List<String> typed) {
-    JavaRDD<String> lines = each((file, text) -> new JsonRecords(file, text, typed));
-    Dataset<Row> rows =
-        spark
-            .read()
-            .option("mode", "FAILFAST")
-            .json(spark.createDataset(lines.rdd(), Encoders.STRING()));
-    if (rows.columns().length == 0) {
+  /** A column without a type gets one that holds its values. */
+  Staged json() {
+    JavaRDD<JsonRecords.Entry> objects = each(JsonRecords::new);
+    List<String> known = typing.names();
+    Spelling spelling = typing.spelling();
+    JsonColumns found =
+        objects
+            .mapPartitions(part -> List.of(JsonColumns.of(part, known, spelling)).iterator())
+            .reduce(JsonColumns::merge);
+    if (!found.anyObject()) {
       throw new GridException(
           "There is no JSON object in " + files.stream().map(InputFile::name).toList() + ".");
     }
-    return new Staged(
-        Columns.each(
-            rows,
-            field ->
-                Columns.isNested(field.dataType()) && Columns.among(typed, field.name()).isPresent()
-                    ? functions.to_json(Columns.named(field.name()))
-                    : Columns.named(field.name())));
+    StructType inferred = SparkTypes.toSpark(found.columns());
+    List<String> columns = List.of(inferred.fieldNames());
+    StructType schema = texts(columns);
+    List<Boolean> variants = columns.stream().map(typing::isVariant).toList();
+    Typing all = typing.orElse(inferred);
+    JavaRDD<Row> rows =
+        new Conversion(all.fields(schema), false)
+            .apply(objects.map(object -> row(object, columns, variants)), notes::add);
+    return all.checked(spark.createDataFrame(rows, schema));
   }
 
+  /** Text is read as in the other formats. */
   Staged parquet() {
-    return new Staged(
+    Dataset<Row> stored =
         spark
             .read()
             .option("mergeSchema", true)
             .parquet(
                 files.stream()
                     .map(file -> file.path().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
-                    .toArray(String[]::new))
+                    .toArray(String[]::new));
+    requireUsable(List.of(stored.columns()));
+    Dataset<Row> rows =
+        Columns.each(stored, typing::textIfConverted)
             .withColumn(Staged.PLACE, functions.input_file_name())
-            .withColumn(Staged.PROBLEM, functions.lit(null).cast(DataTypes.StringType)));
+            .withColumn(Staged.PROBLEM, functions.lit(null).cast(DataTypes.StringType));
+    List<Conversion.Field> fields = typing.fields(rows.schema());
+    return typing.checked(
+        fields.isEmpty()
+            ? rows
+            : spark.createDataFrame(
+                new Conversion(fields, false).apply(rows.javaRDD(), notes::add), rows.schema()));
+  }
+
+  /** A variant is parsed again, so its strings keep their quotes. */
+  private static Row row(JsonRecords.Entry object, List<String> columns, List<Boolean> variants) {
+    @Nullable Object[] values = new Object[columns.size() + 2];
+    for (int i = 0; i < columns.size(); i++) {
+      Object value = object.values().get(columns.get(i));
+      values[i] = variants.get(i) && value instanceof String text ? JsonValue.quoted(text) : value;
+    }
+    values[columns.size()] = object.place();
+    values[columns.size() + 1] = object.problem();
+    return RowFactory.create(values);
+  }
+
+  private static StructType texts(List<String> columns) {
+    requireUsable(columns);
+    return new StructType(
+        Stream.concat(columns.stream(), Stream.of(Staged.PLACE, Staged.PROBLEM))
+            .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+            .toArray(StructField[]::new));
+  }
+
+  private static void requireUsable(List<String> columns) {
+    for (String reserved : List.of(Staged.PLACE, Staged.PROBLEM)) {
+      if (Columns.among(columns, reserved).isPresent()) {
+        throw new GridException("The name " + reserved + " is reserved; rename that column.");
+      }
+    }
   }
 
   private interface Parser<T> extends Serializable {

@@ -1,14 +1,18 @@
 package io.gridbridge.examples.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
 import io.gridbridge.internal.TextFiles;
 import io.gridbridge.internal.UserFiles;
 import io.gridbridge.mapreduce.GridException;
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.Serializable;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -77,6 +81,7 @@ record InputFile(String path, @Nullable String encoding) implements Serializable
     Optional<Charset> charset =
         encoding == null ? TextFiles.charsetOf(bytes) : Optional.of(Charset.forName(encoding));
     if (charset.isEmpty()) {
+      requireNoUtf8(bytes);
       notes.accept(
           name() + " is not Unicode, so it is read as " + WINDOWS + "; --encoding names another.");
     }
@@ -91,13 +96,52 @@ record InputFile(String path, @Nullable String encoding) implements Serializable
         : String.valueOf(root.getMessage()).lines().findFirst().orElse("");
   }
 
+  /** One bad byte must not turn every accent of a UTF-8 file into two other letters. */
+  private void requireNoUtf8(TextFiles.Source bytes) throws IOException {
+    long sound = 0;
+    long bad = 0;
+    long line = 1;
+    try (Reader text = new InputStreamReader(bytes.open(), UTF_8)) {
+      char[] buffer = new char[8192];
+      for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
+        for (int i = 0; i < count; i++) {
+          if (buffer[i] == '\uFFFD') {
+            bad++;
+          } else if (buffer[i] >= 0x80 && buffer[i] != '\uFEFF') {
+            sound++;
+          } else if (buffer[i] == '\n' && bad == 0) {
+            line++;
+          }
+        }
+      }
+    }
+    if (sound >= bad) {
+      throw new GridException(
+          name()
+              + " is mostly UTF-8, but line "
+              + line
+              + " is not. It may be cut short or joined from two files; if it is in another"
+              + " encoding, name that with --encoding.");
+    }
+  }
+
   private InputStream bytes(Configuration hadoop) throws IOException {
     Path file = new Path(path);
     FileSystem files = file.getFileSystem(hadoop);
     // A local file may have been edited since Hadoop wrote its checksum.
     InputStream in =
-        files instanceof LocalFileSystem local ? local.getRaw().open(file) : files.open(file);
-    CompressionCodec codec = new CompressionCodecFactory(hadoop).getCodec(file);
-    return codec == null ? in : codec.createInputStream(in);
+        new BufferedInputStream(
+            files instanceof LocalFileSystem local ? local.getRaw().open(file) : files.open(file));
+    in.mark(10);
+    String start = new String(in.readNBytes(10), ISO_8859_1);
+    in.reset();
+    CompressionCodecFactory codecs = new CompressionCodecFactory(hadoop);
+    CompressionCodec codec =
+        start.startsWith("\37\u008b")
+            ? codecs.getCodecByName("gzip")
+            : start.matches("BZh\\d1AY&SY")
+                ? codecs.getCodecByName("bzip2")
+                : codecs.getCodec(file);
+    return codec == null ? in : new Unpacking(name(), codec, in);
   }
 }

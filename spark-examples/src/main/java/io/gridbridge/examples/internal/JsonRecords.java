@@ -1,41 +1,35 @@
 package io.gridbridge.examples.internal;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.common.collect.AbstractIterator;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringWriter;
-import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The objects of one JSON file, each on a line, with its place and what is wrong with it. They may
- * stand one after another or in an array, on any number of lines.
+ * The objects of one JSON file, each with its place and what is wrong with it. They may stand one
+ * after another or in an array, on any number of lines.
  */
-final class JsonRecords extends AbstractIterator<String> {
-  private static final JsonFactory JSON =
-      new JsonFactory().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+final class JsonRecords extends AbstractIterator<JsonRecords.Entry> {
+  /** The values are as {@link JsonValue#read} gives them, and their names may be in any case. */
+  record Entry(Map<String, @Nullable Object> values, String place, @Nullable String problem) {}
 
   private final String file;
-  private final List<String> typed;
   private final RecordLimit limit;
   private final JsonParser parser;
   private boolean broken;
 
-  /** The values of typed columns become text, so that Spark rounds none before it is checked. */
-  JsonRecords(String file, Reader text, List<String> typed) throws IOException {
+  JsonRecords(String file, Reader text) throws IOException {
     this.file = file;
-    this.typed = typed;
     this.limit = new RecordLimit(text);
-    this.parser = JSON.createParser(limit);
+    this.parser = JsonValue.JSON.createParser(limit);
   }
 
   @Override
-  protected @Nullable String computeNext() {
+  protected @Nullable Entry computeNext() {
     if (broken) {
       return endOfData();
     }
@@ -52,43 +46,26 @@ final class JsonRecords extends AbstractIterator<String> {
       return token == null ? endOfData() : object();
     } catch (IOException e) {
       broken = true;
-      return "{"
-          + member(Staged.PLACE, place())
-          + ","
-          + member(Staged.PROBLEM, InputFile.reason(e))
-          + "}";
+      return new Entry(Map.of(), place(), InputFile.reason(e));
     }
   }
 
-  private String object() throws IOException {
-    StringWriter line = new StringWriter();
-    try (JsonGenerator out = JSON.createGenerator(line)) {
-      out.writeStartObject();
-      out.writeStringField(Staged.PLACE, place());
-      out.writeNullField(Staged.PROBLEM);
-      while (parser.nextToken() == JsonToken.FIELD_NAME) {
-        String name = parser.currentName();
-        out.writeFieldName(name);
-        JsonToken value = parser.nextToken();
-        if ((value.isNumeric() || value.isBoolean()) && Columns.among(typed, name).isPresent()) {
-          out.writeString(parser.getText());
-        } else {
-          out.copyCurrentStructure(parser);
-        }
+  private Entry object() throws IOException {
+    String place = place();
+    String problem = null;
+    Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String name = parser.currentName();
+      if (values.containsKey(name)) {
+        problem = "it has two keys that differ from " + name + " only in case";
       }
+      parser.nextToken();
+      values.put(name, JsonValue.read(parser));
     }
-    return line.toString();
+    return new Entry(values, place, problem);
   }
 
   private String place() {
-    return file + " line " + parser.currentLocation().getLineNr();
-  }
-
-  private static String member(String name, String text) {
-    return '"'
-        + name
-        + "\":\""
-        + new String(JsonStringEncoder.getInstance().quoteAsString(text))
-        + '"';
+    return file + Conversion.LINE + parser.currentLocation().getLineNr();
   }
 }

@@ -1,21 +1,24 @@
 package io.gridbridge.examples.internal;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.sql.RowTarget;
 import io.gridbridge.spark.internal.sql.SparkTypes;
+import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +60,15 @@ public final class LoadCommand extends Job {
       description = "That of CSV or JSON, if it is neither Unicode nor windows-1252.")
   @Nullable Charset encoding;
 
+  @CommandLine.Option(
+      names = "--skip-lines",
+      paramLabel = "NUMBER",
+      split = ",",
+      description = "Lines of a CSV file that are not data, such as units or totals.")
+  List<Long> skipped = new ArrayList<>();
+
+  @CommandLine.Mixin Spelling spelling = new Spelling();
+
   @Override
   int run(SparkSession spark, Endpoint given) throws IOException {
     List<InputFile> files =
@@ -75,29 +87,30 @@ public final class LoadCommand extends Job {
                     () ->
                         new GridException(
                             "To create table " + table + ", name its key with --key."));
-    Map<String, DataType> types =
-        new HashMap<>(log ? Map.of("payload", DataTypes.BinaryType) : Map.of());
-    existing.ifPresent(
-        shape ->
-            shape
-                .schema()
-                .columns()
-                .forEach(column -> types.put(column.name(), SparkTypes.toSpark(column))));
-    List<StructField> declared =
-        schema.isBlank() ? List.of() : List.of(StructType.fromDDL(schema).fields());
-    declared.forEach(field -> types.put(field.name(), field.dataType()));
+    StructType own =
+        existing
+            .or(() -> log ? Optional.of(newLog(target)) : Optional.empty())
+            .map(shape -> SparkTypes.toSpark(shape.schema().columns()))
+            .orElseGet(StructType::new);
+    StructType declared = schema.isBlank() ? new StructType() : StructType.fromDDL(schema);
+    ZoneId zone = ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+    FileFormat chosen = format == null ? formatOf(files) : format;
+    if (!skipped.isEmpty() && (chosen != FileFormat.CSV || files.size() > 1)) {
+      throw new GridException("--skip-lines is for one CSV file; load each such file by itself.");
+    }
 
-    FileReading reading = new FileReading(spark, files);
+    FileReading reading =
+        new FileReading(spark, files, new Typing(own, declared, key, spelling, zone));
     Staged read =
-        switch (format == null ? formatOf(files) : format) {
-          case CSV -> reading.csv(separator, key);
-          case JSON -> reading.json(List.copyOf(types.keySet()));
+        switch (chosen) {
+          case CSV -> reading.csv(separator, Set.copyOf(skipped));
+          case JSON -> reading.json();
           case PARQUET -> reading.parquet();
         };
-    Staged staged = new Staged(read.checked(types, key).rows().persist(StorageLevel.DISK_ONLY()));
+    Staged staged = new Staged(read.rows().persist(StorageLevel.DISK_ONLY()));
     try {
-      long count = staged.requireSound();
-      Stream.concat(key.stream(), declared.stream().map(StructField::name))
+      long count = requireSound(staged, chosen);
+      Stream.concat(key.stream(), Stream.of(declared.fieldNames()))
           .forEach(name -> require(staged, name));
       if (!log) {
         Writing.requireDistinct(staged.rows(), key, functions.col(Staged.PLACE));
@@ -109,6 +122,28 @@ public final class LoadCommand extends Job {
     } finally {
       reading.notes().forEach(err()::println);
       staged.rows().unpersist();
+    }
+  }
+
+  /** A log's columns are the store's own, even before it exists. */
+  private static Shape newLog(Endpoint target) {
+    RowSchema payload =
+        new RowSchema(List.of(new Column("payload", ColumnType.BINARY)), List.of(0));
+    return RowTarget.onStore(
+        target.access().target(Use.WRITE),
+        (rows, request) -> rows.propose(request, payload, Layout.LOG));
+  }
+
+  private static long requireSound(Staged staged, FileFormat format) {
+    try {
+      return staged.requireSound();
+    } catch (GridException e) {
+      throw format == FileFormat.CSV
+          ? new GridException(
+              e.getMessage()
+                  + "\nIf a line is not data, such as a total, give its number to --skip-lines.",
+              e)
+          : e;
     }
   }
 
