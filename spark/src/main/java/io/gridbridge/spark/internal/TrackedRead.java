@@ -1,7 +1,9 @@
 package io.gridbridge.spark.internal;
 
 import io.gridbridge.internal.Target;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Shape;
+import java.lang.reflect.Method;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.Dependency;
 import org.apache.spark.rdd.RDD;
@@ -41,10 +44,15 @@ public final class TrackedRead {
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private final long number = NUMBERS.incrementAndGet();
-  private final long thread = Thread.currentThread().getId();
   private final Target target;
   private final @Nullable Shape shape;
   private final @Nullable LongAccumulator labels;
+
+  /** A split of a DataFrame's scan. */
+  public interface Split {
+    /** On the driver. */
+    TrackedRead read();
+  }
 
   /**
    * A read that a write can find for as long as this object is in use.
@@ -68,7 +76,10 @@ public final class TrackedRead {
     return alive(source -> cut || marks.contains(source.toString()));
   }
 
-  /** The reads that were {@linkplain #mark marked} on an RDD or its ancestors. */
+  /**
+   * The reads that were {@linkplain #mark marked} on an RDD or its ancestors, and the scans among
+   * those.
+   */
   public static List<TrackedRead> behind(RDD<?> last) {
     List<TrackedRead> found = new ArrayList<>();
     Set<RDD<?>> seen = new HashSet<>(Set.of(last));
@@ -76,25 +87,15 @@ public final class TrackedRead {
     while (!waiting.isEmpty()) {
       RDD<?> rdd = waiting.remove();
       found.addAll(MARKED.getOrDefault(rdd, List.of()));
-      for (scala.collection.Iterator<?> all = dependencies(rdd).iterator(); all.hasNext(); ) {
-        RDD<?> parent = ((Dependency<?>) all.next()).rdd();
+      found.addAll(ofSplits(rdd));
+      for (Object dependency : items(rdd, "dependencies")) {
+        RDD<?> parent = ((Dependency<?>) dependency).rdd();
         if (seen.add(parent)) {
           waiting.add(parent);
         }
       }
     }
     return found;
-  }
-
-  /** How many reads have been planned so far. */
-  public static long count() {
-    return NUMBERS.get();
-  }
-
-  /** The reads that this thread has planned since {@link #count} had this value. */
-  public static List<TrackedRead> since(long count) {
-    return alive(
-        source -> source.number > count && source.thread == Thread.currentThread().getId());
   }
 
   public static void mark(RDD<?> rdd, List<TrackedRead> sources) {
@@ -140,12 +141,37 @@ public final class TrackedRead {
     }
   }
 
-  /** By reflection, as the method's result has another class in each version of Scala. */
-  private static scala.collection.Iterable<?> dependencies(RDD<?> rdd) {
-    try {
-      return (scala.collection.Iterable<?>) RDD.class.getMethod("dependencies").invoke(rdd);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("This Spark does not give an RDD's dependencies.", e);
+  /** The read whose splits these are, if the RDD is the scan of a DataFrame. */
+  private static List<TrackedRead> ofSplits(RDD<?> rdd) {
+    if (!rdd.getClass().getName().endsWith(".DataSourceRDD") || rdd.getNumPartitions() == 0) {
+      return List.of();
     }
+    return items(rdd.partitions()[0], "inputPartitions?").stream()
+        .flatMap(split -> split instanceof Split ours ? Stream.of(ours.read()) : Stream.empty())
+        .toList();
+  }
+
+  /**
+   * Calls a method that returns a Scala collection, whose class differs between versions of Scala.
+   */
+  private static List<Object> items(Object owner, String methodPattern) {
+    List<Object> items = new ArrayList<>();
+    try {
+      for (Method method : owner.getClass().getMethods()) {
+        if (method.getName().matches(methodPattern) && method.getParameterCount() == 0) {
+          Object result = method.invoke(owner);
+          scala.collection.Iterator<?> all =
+              result instanceof scala.Option<?> one
+                  ? one.iterator()
+                  : ((scala.collection.Iterable<?>) result).iterator();
+          while (all.hasNext()) {
+            items.add(all.next());
+          }
+        }
+      }
+    } catch (ReflectiveOperationException e) {
+      throw new GridException("Cannot learn from Spark which tables this write reads.", e);
+    }
+    return items;
   }
 }

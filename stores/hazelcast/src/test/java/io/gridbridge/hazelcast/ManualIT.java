@@ -64,6 +64,21 @@ class ManualIT {
   }
 
   @Test
+  void replacing() {
+    SparkSession session = new Frames(Fixtures.sandbox()).catalog();
+    session.sql(
+        "CREATE TABLE grid.people TBLPROPERTIES ('key' = 'id') AS SELECT id, 'p' || id AS name FROM range(3)");
+    String script =
+        """
+        CREATE OR REPLACE TABLE grid.people TBLPROPERTIES ('key' = 'id') AS SELECT * FROM grid.people WHERE id > 0;
+        INSERT OVERWRITE grid.people SELECT id, upper(name) FROM grid.people;
+        """;
+    script.lines().forEach(session::sql);
+    assertThat(Frames.text(session.table("grid.people"))).containsExactly("[1, P1]", "[2, P2]");
+    session.sql("DROP TABLE grid.people");
+  }
+
+  @Test
   void structuredStreaming(@TempDir Path folder) throws Exception {
     client().getMap(table).put("k", "v");
     Frames frames = new Frames(Fixtures.sandbox());

@@ -45,7 +45,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
     this.table = table;
     this.left = left;
     this.join = join;
-    this.source = table.newSource();
+    this.source = table.trackRead();
     this.labels = source.labels();
     for (int position : table.schema().key()) {
       Column key = table.schema().column(position);

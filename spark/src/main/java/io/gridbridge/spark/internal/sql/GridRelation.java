@@ -61,10 +61,8 @@ final class GridRelation extends BaseRelation implements PrunedFilteredScan, Ins
             Stream.of(columns)
                 .map(name -> functions.col(SparkOptions.printColumns(List.of(name))))
                 .toArray(Column[]::new));
-    long before = TrackedRead.count();
     RDD<Row> scan = rows.rdd();
-    latest = TrackedRead.since(before);
-    TrackedRead.mark(scan, latest);
+    latest = TrackedRead.behind(scan);
     return scan;
   }
 
@@ -78,6 +76,7 @@ final class GridRelation extends BaseRelation implements PrunedFilteredScan, Ins
         .save();
   }
 
+  /** A join may broadcast the scan, and then only the plan shows it. */
   @Override
   public String toString() {
     return "GridRelation " + latest;

@@ -53,7 +53,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
     this.query = query;
     this.schema = schema;
     this.pushed = pushed;
-    this.source = table.newSource();
+    this.source = table.trackRead();
   }
 
   @Override
@@ -92,7 +92,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
   @Override
   public synchronized InputPartition[] planInputPartitions() {
     if (splits == null) {
-      splits = RowSplit.plan(table, query);
+      splits = RowSplit.plan(table, query, source);
     }
     return splits.toArray(InputPartition[]::new);
   }

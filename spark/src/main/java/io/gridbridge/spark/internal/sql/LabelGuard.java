@@ -3,6 +3,7 @@ package io.gridbridge.spark.internal.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spark.internal.TrackedRead;
 import io.gridbridge.spi.WriteOperation;
@@ -21,8 +22,12 @@ final class LabelGuard {
 
   private record Watched(RowTarget table, LongAccumulator shown) {}
 
-  /** Throws at once if a source's default label would be lost. */
-  LabelGuard(List<TrackedRead> sources, WritePlan plan) {
+  /**
+   * Throws at once if a source's default label would be lost.
+   *
+   * @param asked without the target's own properties, whose label says nothing of these rows
+   */
+  LabelGuard(List<TrackedRead> sources, WritePlan plan, Access asked) {
     RowTarget target = plan.table();
     table = plan.access().toString();
     takesLabels = ask(target, labelled -> true, false);
@@ -31,7 +36,10 @@ final class LabelGuard {
     if (labelled.isEmpty()
         || plan.operation() == WriteOperation.REMOVE
         || plan.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP
-        || ask(target, Labelled::labelsWholeWrite, false)) {
+        || ask(
+            RowTarget.of(WritePlan.target(asked), target.shape()),
+            Labelled::labelsWholeWrite,
+            false)) {
       return;
     }
     int[] places = plan.sources();
@@ -72,11 +80,11 @@ final class LabelGuard {
             + source.target().table()
             + " "
             + reason
-            + ", and they would have no label in "
+            + ", which would not stay so in "
             + table
             + ". "
             + (takesLabels ? ask(source, Labelled::labelAdvice, "") + " " : "")
-            + "To store them without labels, set the option "
+            + "To store them without their own labels, set the option "
             + SparkOptions.LABELS.name()
             + "=drop.");
   }

@@ -107,7 +107,7 @@ public record RowTarget(Target target, Shape shape, List<Column> metadata) imple
   }
 
   /** On the driver: a read of these rows, for a write that follows it to know. */
-  TrackedRead newSource() {
+  public TrackedRead trackRead() {
     boolean labelled = call(rows -> rows instanceof Labelled);
     return new TrackedRead(
         target, shape, labelled ? SparkSettings.running().sc().longAccumulator() : null);

@@ -95,7 +95,7 @@ record RowsWrite(Access access, Intent intent, Attributes attributes, StructType
                 List<TrackedRead> sources =
                     Stream.concat(known.stream(), TrackedRead.behind(rows.rdd().rdd()).stream())
                         .toList();
-                LabelGuard labels = new LabelGuard(sources, plan);
+                LabelGuard labels = new LabelGuard(sources, plan, access);
                 boolean removing = plan.mode() != TableWrite.Mode.APPEND;
                 if (!write.isStaged()
                     && (removing

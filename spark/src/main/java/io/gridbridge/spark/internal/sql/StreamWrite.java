@@ -62,7 +62,7 @@ final class StreamWrite implements StreamingWrite {
   public StreamingDataWriterFactory createStreamingWriterFactory(PhysicalWriteInfo info) {
     gathering =
         write.intent() != Intent.APPEND
-            || new LabelGuard(GatheredWrite.runningSources(), plan).isWatching();
+            || new LabelGuard(GatheredWrite.runningSources(), plan, write.access()).isWatching();
     return gathering
         ? new GatheredWrite(write, query, ADVICE).createBatchWriterFactory(info)
         : new Writers(plan, query);

@@ -70,7 +70,9 @@ abstract class WriteContract {
             .join(people(0, 200, "").select("id"), table)
             .selectExpr("id + 200 as id", FAILING.formatted(199));
 
-    for (Dataset<Row> rows : List.of(failing, joined)) {
+    Dataset<Row> throughAnRdd = session().createDataFrame(failing.javaRDD(), failing.schema());
+
+    for (Dataset<Row> rows : List.of(failing, joined, throughAnRdd)) {
       assertThatThrownBy(() -> frames.writer(rows, table).save())
           .hasStackTraceContaining("no such name");
     }
