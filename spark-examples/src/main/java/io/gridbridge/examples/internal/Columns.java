@@ -50,12 +50,13 @@ final class Columns {
 
   /** Turns lists, maps and structs into JSON text. */
   static Dataset<Row> flat(Dataset<Row> rows) {
-    return each(
-        rows,
-        field ->
-            isNested(field.dataType())
-                ? functions.to_json(named(field.name()))
-                : named(field.name()));
+    return each(rows, Columns::flat);
+  }
+
+  static Column flat(StructField field) {
+    return isNested(field.dataType())
+        ? functions.to_json(named(field.name()))
+        : named(field.name());
   }
 
   static boolean isNested(DataType type) {

@@ -1,6 +1,9 @@
 package io.gridbridge.examples.internal;
 
 import io.gridbridge.spark.internal.SparkOptions;
+import io.gridbridge.spark.internal.sql.RowTarget;
+import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import java.util.List;
 import java.util.Optional;
@@ -26,30 +29,32 @@ public final class CopyCommand extends PairJob {
 
   @Override
   int run(SparkSession spark, Endpoint source) {
-    Shape shape = source.shape();
+    RowTarget table = source.source();
+    Shape shape = table.shape();
     Endpoint target = writing.applyTo(second()).laidOutAs(shape);
     Dataset<Row> rows = source.read(spark).where(where);
-    if (target.keepsLogs()) {
-      // Several tasks would interleave their events.
-      rows = rows.coalesce(1);
-    } else {
+    if (!target.keepsLogs()) {
       Optional<Shape> existing = target.existing();
       List<String> own = shape.schema().keyNames();
       List<String> key = Writing.keyOf(target, existing).orElse(own);
-      rows =
-          existing
-                  .filter(
-                      found ->
-                          found.schema().columns().stream()
-                              .anyMatch(column -> !column.type().parts().isEmpty()))
-                  .isPresent()
-              ? rows
-              : Columns.flat(rows);
-      if (!own.stream().allMatch(name -> Columns.among(key, name).isPresent())
+      if ((!own.stream().allMatch(name -> Columns.among(key, name).isPresent())
+              || !table.call(RowTable::hasUniqueKeys))
           && key.stream()
               .allMatch(name -> Columns.among(shape.schema().names(), name).isPresent())) {
-        Writing.requireDistinct(rows, key, functions.lit(null).cast(DataTypes.StringType));
+        Writing.requireDistinct(
+            Columns.flat(rows), key, functions.lit(null).cast(DataTypes.StringType));
       }
+      boolean nests =
+          existing.stream()
+              .flatMap(found -> found.schema().columns().stream())
+              .anyMatch(column -> !column.type().parts().isEmpty());
+      rows =
+          Columns.each(
+              withLabels(rows, source, target, existing),
+              field ->
+                  nests || field.name().equals(Endpoint.LABELS)
+                      ? Columns.named(field.name())
+                      : Columns.flat(field));
       target =
           existing.isPresent()
               ? target
@@ -66,6 +71,26 @@ public final class CopyCommand extends PairJob {
                 + " to "
                 + target.access()
                 + ".");
+    table.omissionWarning().ifPresent(warning -> out().println("Warning: " + warning));
     return 0;
+  }
+
+  /** Where they cannot be carried, the write refuses any labelled value that it meets. */
+  private static Dataset<Row> withLabels(
+      Dataset<Row> rows, Endpoint source, Endpoint target, Optional<Shape> existing) {
+    boolean cells = source.shape().layout() == Layout.PLAIN;
+    boolean toCells =
+        existing
+            .map(found -> found.layout() == Layout.PLAIN)
+            .orElse(cells && target.access().get(SparkOptions.PLAIN));
+    if (toCells
+        || !source.mayShowLabels()
+        || !target.takesLabels()
+        || target.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP) {
+      return rows;
+    }
+    return cells
+        ? rows.withColumn("_visibility", functions.col("visibility"))
+        : rows.select("*", Endpoint.LABELS);
   }
 }

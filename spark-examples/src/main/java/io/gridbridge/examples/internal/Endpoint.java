@@ -7,6 +7,7 @@ import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spark.internal.sql.RowTarget;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
@@ -20,7 +21,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** A table of some store, and the options with which a job uses it. */
 record Endpoint(String clientProperties, String table, Map<String, String> given) {
-  private static final List<String> LABELS = List.of("_visibilities", "_visibility");
+  /** The metadata column with the label of each of a row's columns. */
+  static final String LABELS = "_visibilities";
 
   Map<String, String> options() {
     Map<String, String> options = new HashMap<>(given);
@@ -42,17 +44,15 @@ record Endpoint(String clientProperties, String table, Map<String, String> given
     return source().shape();
   }
 
-  /** As a source: the metadata column that tells the most of each row's labels, if it has any. */
-  Optional<String> labels() {
-    List<String> names =
-        source().metadata().stream().map(io.gridbridge.spi.rows.Column::name).toList();
-    return LABELS.stream().filter(names::contains).findFirst();
+  /** As a source: whether a value that it gives may have a label. */
+  boolean mayShowLabels() {
+    return source().call(rows -> rows instanceof Labelled labelled && labelled.mayShowLabels());
   }
 
-  /** As a target: whether rows of this layout can be written with that metadata column. */
-  boolean takes(String metadata, Layout layout) {
-    return RowTarget.onStore(writeTarget(), (rows, request) -> rows.metadata(layout)).stream()
-        .anyMatch(column -> column.name().equals(metadata));
+  /** As a target: whether rows in columns of their own can be written with labels. */
+  boolean takesLabels() {
+    return RowTarget.onStore(writeTarget(), (rows, request) -> rows.metadata(Layout.ROWS)).stream()
+        .anyMatch(column -> column.name().equals(LABELS));
   }
 
   /** As a target, which may be missing, or empty and ready for any columns. */

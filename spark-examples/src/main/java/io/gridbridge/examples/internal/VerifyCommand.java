@@ -1,8 +1,10 @@
 package io.gridbridge.examples.internal;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.Layout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,6 +20,7 @@ import picocli.CommandLine;
     description = "Check that two tables hold the same rows. Exits with 3 if they differ.")
 public final class VerifyCommand extends PairJob {
   private static final int DIFFERENT = 3;
+  private static final String ROW = "gridbridge_row";
   private static final String SURPLUS = "gridbridge_surplus";
 
   @CommandLine.Option(
@@ -37,11 +40,31 @@ public final class VerifyCommand extends PairJob {
     if (show < 0) {
       throw new GridException("--show cannot be negative.");
     }
-    Dataset<Row> left = Columns.flat(first.read(spark));
-    Dataset<Row> right = Columns.flat(second().read(spark));
+    List<Endpoint> labelled = Stream.of(first, second()).filter(Endpoint::mayShowLabels).toList();
+    // A raw cell's label is among its columns.
+    boolean labels =
+        !labelled.isEmpty()
+            && labelled.stream().allMatch(table -> table.shape().layout() == Layout.ROWS);
+    Function<Endpoint, Dataset<Row>> read =
+        table -> {
+          Dataset<Row> rows = table.read(spark);
+          String text =
+              labelled.contains(table)
+                  ? "concat_ws(' ', array_sort(transform(map_entries("
+                      + Endpoint.LABELS
+                      + "), cell -> cell.key || '[' || cell.value || ']')))"
+                  : "''";
+          return Columns.flat(
+              labels
+                  ? rows.select(functions.col("*"), functions.expr(text).as(Endpoint.LABELS))
+                  : rows);
+        };
+    Dataset<Row> left = read.apply(first);
+    Dataset<Row> right = read.apply(second());
     for (String name : ignored) {
-      if (Stream.of(left, right)
-          .allMatch(rows -> Columns.among(List.of(rows.columns()), name).isEmpty())) {
+      if (!name.equals(Endpoint.LABELS)
+          && Stream.of(left, right)
+              .allMatch(rows -> Columns.among(List.of(rows.columns()), name).isEmpty())) {
         throw new GridException("Neither table has the column " + name + " that --ignore names.");
       }
     }
@@ -57,7 +80,7 @@ public final class VerifyCommand extends PairJob {
     Dataset<Row> totals =
         side(one, two, 1)
             .union(side(two, one, -1))
-            .groupBy(Columns.named(names))
+            .groupBy(ROW)
             .agg(functions.sum(SURPLUS).as(SURPLUS), functions.count("*").as("gridbridge_seen"))
             .persist(StorageLevel.DISK_ONLY());
     try {
@@ -86,11 +109,11 @@ public final class VerifyCommand extends PairJob {
                 + " rows are only in the first, and "
                 + sums.get(2)
                 + " only in the second.");
-    for (Row row : totals.where(SURPLUS + " != 0").orderBy(Columns.named(names)).takeAsList(show)) {
+    for (Row total : totals.where(SURPLUS + " != 0").orderBy(ROW).takeAsList(show)) {
       out()
           .println(
-              (row.getLong(names.size()) > 0 ? "  first:  " : "  second: ")
-                  + Columns.show(row, 0, names.size()));
+              (total.getLong(1) > 0 ? "  first:  " : "  second: ")
+                  + Columns.show(total.getStruct(0), 0, names.size()));
     }
     return DIFFERENT;
   }
@@ -103,7 +126,10 @@ public final class VerifyCommand extends PairJob {
         .toList();
   }
 
-  /** A column that has another type in the other table is compared as text. */
+  /**
+   * A column that has another type in the other table is compared as text. A row is one struct, as
+   * Spark overflows its stack when it groups by thousands of columns.
+   */
   private static Dataset<Row> side(Dataset<Row> rows, Dataset<Row> other, int sign) {
     return Columns.each(
             rows,
@@ -111,6 +137,6 @@ public final class VerifyCommand extends PairJob {
                 field.dataType().equals(other.schema().apply(field.name()).dataType())
                     ? Columns.named(field.name())
                     : Columns.named(field.name()).cast(DataTypes.StringType))
-        .withColumn(SURPLUS, functions.lit(sign));
+        .select(functions.struct(functions.col("*")).as(ROW), functions.lit(sign).as(SURPLUS));
   }
 }
