@@ -60,6 +60,12 @@ public interface Store {
     return Sizes.of(keyOrValue);
   }
 
+  /** The options of a read that only measures its records, and so can do without their classes. */
+  @Experimental
+  default Options forMeasuring(Options given) {
+    return given;
+  }
+
   /** Whether its tables are logs, whose records are appended under keys of the store's choice. */
   default boolean keepsLogs() {
     return false;

@@ -168,7 +168,7 @@ public abstract class EntryTable implements RowTable {
   }
 
   @Override
-  public final List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> rows)
+  public List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> rows)
       throws IOException {
     if (!showsAllEntries()) {
       throw new GridException(
@@ -185,7 +185,7 @@ public abstract class EntryTable implements RowTable {
   }
 
   @Override
-  public final RowSink write(WriteTask task) throws IOException {
+  public RowSink write(WriteTask task) throws IOException {
     boolean removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
     Sink sink = forms == null ? sink(task) : forms.around(sink(task));
     return new RowSink() {

@@ -45,7 +45,9 @@ public final class InspectCommand extends Job {
       throw new GridException("--show cannot be negative.");
     }
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(session.sparkContext());
-    Target target = endpoint.access().target(Use.READ);
+    Target given = endpoint.access().target(Use.READ);
+    Target target =
+        new Target(given.properties(), given.table(), given.store().forMeasuring(given.options()));
     target.checkRead(spark.hadoopConfiguration());
     Plan plan =
         Connections.call(

@@ -7,18 +7,33 @@ import static io.gridbridge.ignite.Fixture.small;
 import static io.gridbridge.ignite.Fixture.sql;
 import static io.gridbridge.ignite.Fixture.withRows;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gridbridge.internal.Connections;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
+import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.testkit.contract.Engines;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import org.apache.ignite.cache.CacheAtomicityMode;
+import org.apache.ignite.client.ClientCacheConfiguration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Names, creation and replacement of tables, as the engine asks for them. */
 class CatalogIT {
@@ -65,5 +80,112 @@ class CatalogIT {
         });
     assertThat(CLIENT.cacheNames()).doesNotContain(name);
     assertThat(CLIENT.cache("gridbridge_schemas").get(name)).isNull();
+  }
+
+  private static void replace(Request request, RowSchema schema) throws IOException {
+    withRows(
+        rows -> {
+          try (TableWrite write =
+              rows.begin(
+                  request, TableWrite.Mode.REPLACE, rows.propose(request, schema, Layout.ROWS))) {
+            assertThat(write.start().schema()).isEqualTo(schema);
+            write.commit();
+          }
+        });
+  }
+
+  @Test
+  void aReplacementKeepsTheSettingsOfAnApplicationsCache() throws IOException {
+    String name = Engines.uniqueName();
+    CLIENT
+        .createCache(
+            new ClientCacheConfiguration()
+                .setName(name)
+                .setBackups(1)
+                .setAtomicityMode(CacheAtomicityMode.TRANSACTIONAL)
+                .setExpiryPolicy(new CreatedExpiryPolicy(javax.cache.expiry.Duration.ONE_DAY)))
+        .put(1, "plain");
+    RowSchema commented =
+        new RowSchema(
+            List.of(PEOPLE.column(0), new Column("age", ColumnType.INT)),
+            List.of(0),
+            new Attributes(Set.of("age"), Map.of("age", "in years"), Map.of()));
+
+    replace(request(name), PEOPLE);
+    assertThat(CLIENT.cache(name).size()).isZero();
+    replace(request("PUBLIC." + upper(name)), commented);
+
+    ClientCacheConfiguration settings = CLIENT.cache(name).getConfiguration();
+    assertThat(settings.getBackups()).isEqualTo(1);
+    assertThat(settings.getAtomicityMode()).isEqualTo(CacheAtomicityMode.TRANSACTIONAL);
+    assertThat(settings.getExpiryPolicy().getExpiryForCreation())
+        .isEqualTo(javax.cache.expiry.Duration.ONE_DAY);
+    assertThat(sql("SELECT age FROM " + name)).isEmpty();
+    assertThat(CLIENT.cacheNames()).filteredOn(other -> other.startsWith(name)).hasSize(1);
+    withRows(
+        rows ->
+            assertThat(
+                    rows.open(request(name), rows.describe(request(name), null).orElseThrow())
+                        .omissions())
+                .containsExactly("their time to live"));
+  }
+
+  @Test
+  void aReplacementThatCannotBeCreatedLeavesTheTable() throws IOException {
+    String name = small();
+    withRows(rows -> rows.create(request(name), PEOPLE, Layout.ROWS));
+    sql("INSERT INTO " + name + " VALUES (1, 'kept')");
+    RowSchema other = new RowSchema(PEOPLE.columns(), List.of(1));
+    Options nowhere =
+        IgniteWrite.cacheConfiguration(new ClientCacheConfiguration().setDataRegionName("none"));
+
+    assertThatThrownBy(() -> replace(request(name).with(nowhere), other))
+        .hasMessageContaining("is unchanged");
+    assertThatThrownBy(
+            () -> replace(request(name).with(CommonOptions.CREATE_TABLE.is(false)), other))
+        .hasMessageContaining("is false");
+    assertThatThrownBy(() -> withRows(rows -> rows.propose(request("any*"), other, Layout.ROWS)))
+        .hasMessageContaining("template");
+
+    assertThat(sql("SELECT name FROM " + name)).hasToString("[[kept]]");
+  }
+
+  @Test
+  void anAppendDoesNotCommitToATableThatWasDropped() throws IOException {
+    Request table = request(Fixture.filled(small(), Map.of(1, "a")));
+    withRows(
+        rows -> {
+          try (TableWrite write =
+              rows.begin(table, TableWrite.Mode.APPEND, rows.describe(table, null).orElseThrow())) {
+            write.start();
+            CLIENT.destroyCache(table.table());
+            assertThatThrownBy(write::commit).hasMessageContaining("dropped or replaced");
+          }
+        });
+  }
+
+  @Test
+  @Timeout(60)
+  void aLockHasOneHolderUnderEveryNameUntilItRunsOut() throws IOException {
+    String name = small();
+    Duration hour = Duration.ofHours(1);
+    withRows(
+        rows -> {
+          TableLock lock = rows.lock(request(name)).orElseThrow();
+          TableLock other = rows.lock(request("public." + upper(name))).orElseThrow();
+
+          assertThat(lock.claim("a", hour)).isTrue();
+          assertThat(other.claim("b", hour)).isFalse();
+          other.release("b");
+          assertThat(other.holder()).hasValue("a");
+
+          assertThat(lock.claim("a", Duration.ofMillis(1))).isTrue();
+          while (other.holder().isPresent()) {
+            Thread.onSpinWait();
+          }
+          assertThat(other.claim("b", hour)).isTrue();
+          other.release("b");
+          assertThat(lock.holder()).isEmpty();
+        });
   }
 }

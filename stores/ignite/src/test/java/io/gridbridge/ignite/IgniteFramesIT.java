@@ -7,16 +7,25 @@ import static io.gridbridge.testkit.contract.Frames.session;
 import static io.gridbridge.testkit.contract.Frames.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gridbridge.ignite.internal.IgniteStore;
+import io.gridbridge.internal.Connections;
+import io.gridbridge.internal.Target;
+import io.gridbridge.internal.TaskReader;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Plan;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.FrameContract;
 import io.gridbridge.testkit.contract.Frames;
+import java.io.IOException;
 import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.cache.query.ScanQuery;
 import org.apache.spark.sql.Dataset;
@@ -83,6 +92,26 @@ class IgniteFramesIT extends FrameContract {
     sql("ALTER TABLE " + table + " ADD COLUMN age INT");
     sql("UPDATE " + table + " SET age = 7 WHERE id = 1");
     assertThat(text(frames.read(table))).containsExactly("[0, p0, null]", "[1, q, 7]");
+  }
+
+  @Test
+  void rowsAreMeasuredWithoutAClass() throws IOException {
+    String table = Fixture.small();
+    frames.writer(people(0, 3, "p".repeat(1000)), table).option("key", "id").save();
+    IgniteStore store = new IgniteStore();
+    Target target =
+        new Target(
+            ClientProperties.of(sandbox().properties()), table, store.forMeasuring(Options.none()));
+    Configuration hadoop = new Configuration(false);
+    Plan plan = Connections.call(target.properties(), open -> open.plan(target.request(hadoop)));
+    long[] size = {0};
+    try (TaskReader reader =
+        new TaskReader(target, hadoop, plan.partitions(), (records, bytes) -> size[0] = bytes)) {
+      while (reader.next()) {
+        assertThat(reader.value()).isInstanceOf(BinaryObject.class);
+      }
+    }
+    assertThat(size[0]).isBetween(3000L, 3300L);
   }
 
   @Test

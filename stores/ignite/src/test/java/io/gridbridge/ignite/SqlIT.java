@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
+import io.gridbridge.testkit.contract.Frames;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.sql.Timestamp;
@@ -27,6 +28,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** SQL queries as DataFrames and as pairs. */
@@ -45,6 +47,12 @@ class SqlIT {
     for (int i = 0; i < 3; i++) {
       run("INSERT INTO city VALUES (?, ?)", i, "c" + i);
     }
+  }
+
+  /** The tests of the grid source share the session, and ask it for java.time values. */
+  @BeforeEach
+  void expectSqlTimestamps() {
+    Frames.session().conf().set("spark.sql.datetime.java8API.enabled", "false");
   }
 
   private static List<List<?>> run(String sql, Object... arguments) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.hadoop.io.IntWritable;
 import org.apache.ignite.cache.CacheAtomicityMode;
 import org.apache.ignite.cache.CacheMode;
 import org.apache.ignite.cache.query.SqlFieldsQuery;
@@ -208,5 +209,20 @@ class WriteIT {
   void aJdkClassThatIsClosedToIgniteNamesItsFlag() {
     assertThatThrownBy(() -> grid().write(rdd(Map.of(1, LocalDate.EPOCH)), small()))
         .hasMessageContaining("--add-opens=java.base/java.time=ALL-UNNAMED");
+  }
+
+  @Test
+  void hadoopsWrappersAreRefusedUnlessTheCacheHoldsThem() {
+    JavaPairRDD<IntWritable, String> wrapped =
+        rdd(numbers(2)).mapToPair(pair -> new Tuple2<>(new IntWritable(pair._1()), pair._2()));
+    String plain = Fixture.filled(small(), numbers(1));
+    String earlier = Fixture.filled(small(), Map.of(new IntWritable(7), "v7"));
+
+    assertThatThrownBy(() -> grid().write(wrapped, plain))
+        .hasStackTraceContaining("IntWritable as an object of Hadoop's");
+    grid().write(wrapped, earlier);
+
+    assertThat(contents(plain)).isEqualTo(numbers(1));
+    assertThat(CLIENT.cache(earlier).get(new IntWritable(1))).isEqualTo("v1");
   }
 }

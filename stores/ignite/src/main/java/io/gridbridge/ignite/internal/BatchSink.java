@@ -8,15 +8,20 @@ import io.gridbridge.spi.WriteOperation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.expiry.ModifiedExpiryPolicy;
+import org.apache.hadoop.io.Writable;
 import org.apache.ignite.IgniteBinary;
 import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.client.IgniteClient;
@@ -41,6 +46,7 @@ final class BatchSink implements Sink {
   private final long timeoutMillis;
   private final String what;
   private final List<Lane> lanes = Stream.generate(Lane::new).limit(1 << LANE_BITS).toList();
+  private final Set<Class<?>> accepted = new HashSet<>();
   private @Nullable GridException failure;
 
   BatchSink(
@@ -63,6 +69,12 @@ final class BatchSink implements Sink {
   @Override
   public void write(Object key, Object value) throws IOException {
     try {
+      if (operation != WriteOperation.ADD) {
+        checkClass(key, Cache.Entry::getKey);
+      }
+      if (operation != WriteOperation.REMOVE) {
+        checkClass(value, Cache.Entry::getValue);
+      }
       Object ownKey =
           operation == WriteOperation.ADD ? generatedKeys.get() : Snapshots.ofKey(key, binary);
       Object ownValue = operation == WriteOperation.REMOVE ? value : Snapshots.of(value, binary);
@@ -96,6 +108,30 @@ final class BatchSink implements Sink {
     } catch (RuntimeException e) {
       throw Failures.of(what, e);
     }
+  }
+
+  /**
+   * Ignite would store Hadoop's wrappers as their fields, spare buffers included, which neither an
+   * application nor a DataFrame can use. A cache that already holds them goes on taking them.
+   */
+  private void checkClass(Object given, Function<Cache.Entry<Object, Object>, Object> part) {
+    if (!(given instanceof Writable) || accepted.contains(given.getClass())) {
+      return;
+    }
+    String name = given.getClass().getName();
+    if (name.startsWith("org.apache.hadoop.io.")
+        && ScanSource.anyEntry(cache)
+            .map(part)
+            .filter(
+                held ->
+                    held instanceof BinaryObjectEx object && object.typeId() == binary.typeId(name))
+            .isEmpty()) {
+      throw new GridException(
+          "Ignite would store "
+              + name
+              + " as an object of Hadoop's; write a String, a boxed number, a byte[] or a class of your own.");
+    }
+    accepted.add(given.getClass());
   }
 
   /** Batches that lock their keys in different orders deadlock on a transactional cache. */

@@ -109,6 +109,20 @@ final class DetachedType implements BinaryType, Serializable {
     return new DetachedType(object.type(), List.copyOf(object.type().fieldNames()));
   }
 
+  /** The fields of each layout that objects of this type have had, in their order. */
+  static List<List<String>> layouts(@Nullable BinaryType type) {
+    if (!(type instanceof BinaryTypeImpl known)) {
+      return List.of();
+    }
+    return BinaryUtils.schemasAndFieldsIds(known.metadata()).stream()
+        .map(
+            schema ->
+                order(known.metadata(), schema.get1()).stream()
+                    .limit(schema.get2().length)
+                    .toList())
+        .toList();
+  }
+
   private static List<String> order(BinaryMetadata type, int schema) {
     Map<Integer, String> names = new LinkedHashMap<>();
     type.fieldsMap().forEach((name, field) -> names.put(field.fieldId(), name));

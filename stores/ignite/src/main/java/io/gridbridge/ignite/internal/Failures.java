@@ -10,12 +10,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.ignite.client.ClientAuthorizationException;
+import org.apache.ignite.client.ClientException;
 
 /** Turns Ignite's nested exceptions into one sentence. */
 final class Failures {
   private static final Pattern WRAPPING =
       Pattern.compile(
           "Ignite failed to process request \\[\\d+]: (\\d+: )?| \\(server status code \\[\\d+]\\)|class org\\.apache\\.ignite\\.[\\w.]+: ");
+
+  private static final Pattern UPSET =
+      Pattern.compile("Remote query execution|[Tt]opology|reserve partition|[Ff]ailed to map");
 
   private Failures() {}
 
@@ -26,6 +32,26 @@ final class Failures {
     } catch (RuntimeException e) {
       throw of(what, e);
     }
+  }
+
+  static void run(String what, Runnable call) {
+    try {
+      call.run();
+    } catch (RuntimeException e) {
+      throw of(what, e);
+    }
+  }
+
+  /** Whether the servers refused because the user lacks a right. */
+  static boolean isDenial(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .anyMatch(ClientAuthorizationException.class::isInstance)
+        || reason(failure).contains("Authorization failed");
+  }
+
+  /** Whether a query failed as it does while a cache or a server comes or goes. */
+  static boolean isUpset(Throwable failure) {
+    return failure instanceof ClientException && UPSET.matcher(reason(failure)).find();
   }
 
   static GridException of(String what, Throwable failure) {

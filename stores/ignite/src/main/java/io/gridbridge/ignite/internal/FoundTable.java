@@ -5,17 +5,14 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.cache.Cache;
 import org.apache.ignite.binary.BinaryObject;
-import org.apache.ignite.cache.query.QueryCursor;
-import org.apache.ignite.cache.query.ScanQuery;
+import org.apache.ignite.client.ClientException;
 import org.apache.ignite.client.IgniteClient;
 import org.jspecify.annotations.Nullable;
 
@@ -61,16 +58,53 @@ record FoundTable(
     return shared ? cache + "/" + tables.get(0).qualified() : cache;
   }
 
+  /** Unlike the identity, this stays when a replacement moves a SQL table to another cache. */
+  String lockName() {
+    return tables.size() == 1 && tables.get(0).namesItsCache()
+        ? SqlCatalog.withoutPublic(tables.get(0).qualified())
+        : identity();
+  }
+
+  /** Equal for as long as rows that were encoded for the table suit it. */
+  Object definition() {
+    return List.of(cache, tables, explained(this::record).map(RowSchema::columns));
+  }
+
   @Override
   public Optional<Shape> recorded() {
-    return explained(
-        () ->
-            new SchemaRecords(client())
-                .find(cache)
-                .map(
-                    schema ->
-                        Mapping.own(cache, schema, table().map(SqlCatalog.Table::quoted).orElse(""))
-                            .shape(schema)));
+    return explained(this::record)
+        .map(
+            schema ->
+                Mapping.own(cache, schema, table().map(SqlCatalog.Table::quoted).orElse(""))
+                    .shape(schema));
+  }
+
+  /** A user of an application's table needs no right to read the records. */
+  private Optional<RowSchema> record() {
+    try {
+      return new SchemaRecords(client()).find(cache);
+    } catch (ClientException e) {
+      if (Failures.isDenial(e) && !holdsOwnRows()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private boolean holdsOwnRows() {
+    return tables.stream()
+        .findFirst()
+        .map(SqlCatalog.Table::valueType)
+        .or(this::anyValueType)
+        .filter(type -> type.startsWith(Mapping.OWN_VALUE))
+        .isPresent();
+  }
+
+  /** That of a value that is no binary object is empty text. */
+  private Optional<String> anyValueType() {
+    return anyEntry()
+        .map(
+            entry -> entry.getValue() instanceof BinaryObject value ? value.type().typeName() : "");
   }
 
   @Override
@@ -80,14 +114,7 @@ record FoundTable(
         () ->
             table()
                 .map(table -> sql.matches(table, own))
-                .orElseGet(
-                    () ->
-                        anyEntry()
-                            .map(
-                                entry ->
-                                    entry.getValue() instanceof BinaryObject value
-                                        && value.type().typeName().equals(own.valueType()))
-                            .orElse(true)));
+                .orElseGet(() -> anyValueType().map(own.valueType()::equals).orElse(true)));
   }
 
   @Override
@@ -114,12 +141,8 @@ record FoundTable(
   }
 
   private Optional<Map.Entry<Object, Object>> anyEntry() {
-    try (QueryCursor<Cache.Entry<Object, Object>> scan =
-        client().cache(cache).withKeepBinary().query(new ScanQuery<>().setPageSize(1))) {
-      Iterator<Cache.Entry<Object, Object>> entries = scan.iterator();
-      return Optional.ofNullable(entries.hasNext() ? entries.next() : null)
-          .map(first -> Map.entry(first.getKey(), first.getValue()));
-    }
+    return ScanSource.anyEntry(client().cache(cache))
+        .map(first -> Map.entry(first.getKey(), first.getValue()));
   }
 
   private IgniteClient client() {

@@ -214,15 +214,19 @@ final class IgniteConnection implements Connection, Fields, Lookups, Changes, Ro
     }
   }
 
+  static GridException notToBeCreated(String cache) {
+    return new GridException(
+        "Ignite has no cache '"
+            + cache
+            + "', and "
+            + IgniteOptions.CREATE_TABLE.name()
+            + " is false.");
+  }
+
   private void create(Request request) {
     String cache = request.table();
     if (!request.get(IgniteOptions.CREATE_TABLE)) {
-      throw new GridException(
-          "Ignite has no cache '"
-              + cache
-              + "', and "
-              + IgniteOptions.CREATE_TABLE.name()
-              + " is false.");
+      throw notToBeCreated(cache);
     }
     Optional<ClientCacheConfiguration> given = request.find(IgniteOptions.CACHE_CONFIGURATION);
     Failures.explain(

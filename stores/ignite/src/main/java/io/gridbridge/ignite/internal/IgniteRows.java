@@ -1,19 +1,22 @@
 package io.gridbridge.ignite.internal;
 
 import io.gridbridge.internal.rows.PlainEntries;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
-import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
+import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.ignite.client.ClientException;
 import org.apache.ignite.client.IgniteClient;
 
 /** Finds, creates and drops tables. */
@@ -25,7 +28,8 @@ record IgniteRows(IgniteConnection connection, IgniteClient client, SqlCatalog s
         "Cannot list Ignite's caches",
         () -> {
           Set<String> names = new TreeSet<>(client.cacheNames());
-          names.remove(SchemaRecords.CACHE);
+          names.removeIf(
+              name -> name.equals(SchemaRecords.CACHE) || name.endsWith(Replacement.TRIAL));
           for (SqlCatalog.Table table : sql.tables().orElse(List.of())) {
             if (table.namesItsCache() && names.remove(table.cache())) {
               names.add(
@@ -49,19 +53,79 @@ record IgniteRows(IgniteConnection connection, IgniteClient client, SqlCatalog s
         locate(request).map(FoundTable::identity).orElse(request.table()));
   }
 
-  private Optional<FoundTable> locate(Request request) {
+  Optional<FoundTable> locate(Request request) {
     return Failures.explain(
         "Cannot look for Ignite table " + request.table(),
         () -> FoundTable.find(sql, request.table()));
   }
 
   @Override
+  public Shape propose(Request request, RowSchema schema, Layout wanted) {
+    String cache = request.table();
+    checkName(cache);
+    if (!request.get(IgniteOptions.CREATE_TABLE) && locate(request).isEmpty()) {
+      throw IgniteConnection.notToBeCreated(cache);
+    }
+    return wanted == Layout.PLAIN && PlainEntries.fits(schema)
+        ? PlainEntries.describe(cache, null, schema).orElseThrow()
+        : Mapping.own(cache, schema, "").shape(schema);
+  }
+
+  private static void checkName(String cache) {
+    if (cache.equals(SchemaRecords.CACHE)
+        || cache.endsWith("*")
+        || cache.startsWith("ignite-sys-")) {
+      throw new GridException(
+          "An Ignite table cannot be named "
+              + cache
+              + ", as that names a template or a cache of Ignite's or GridBridge's own.");
+    }
+  }
+
+  @Override
+  public TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
+    FoundTable found =
+        locate(request)
+            .orElseThrow(() -> new GridException("Ignite has no table '" + request.table() + "'."));
+    try {
+      if (mode == TableWrite.Mode.REPLACE) {
+        return new Replacement(this, request, found, shape).begin();
+      }
+      IgniteRowTable table = open(request, shape);
+      table.checkWrite();
+      if (mode == TableWrite.Mode.APPEND) {
+        return new CacheWrite(this, request, () -> shape);
+      }
+      table.checkClear();
+      return new CacheWrite(
+          this,
+          request,
+          () -> {
+            table.clear();
+            return shape;
+          });
+    } catch (RuntimeException e) {
+      throw Failures.of("Cannot write to Ignite table " + request.table(), e);
+    }
+  }
+
+  @Override
+  public Optional<TableLock> lock(Request request) {
+    return Optional.of(
+        new CacheLock(
+            client,
+            request.table(),
+            locate(request).map(FoundTable::lockName).orElse(request.table())));
+  }
+
+  @Override
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     String cache = request.table();
+    checkName(cache);
     try {
       connection.prepareWrite(request);
       if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
-        new SchemaRecords(client).remove(cache);
+        forget(cache);
       } else {
         new SchemaRecords(client).put(cache, schema);
         sql.create(Mapping.own(cache, schema, ""), schema);
@@ -77,11 +141,22 @@ record IgniteRows(IgniteConnection connection, IgniteClient client, SqlCatalog s
     Optional<FoundTable> found = locate(request);
     try {
       found.ifPresent(this::destroy);
-      new SchemaRecords(client).remove(found.map(FoundTable::cache).orElse(request.table()));
+      forget(found.map(FoundTable::cache).orElse(request.table()));
     } catch (RuntimeException e) {
       throw Failures.of("Cannot drop Ignite table " + request.table(), e);
     }
     return found.isPresent();
+  }
+
+  /** A record that this user may not remove counts only for a cache that agrees with it. */
+  private void forget(String cache) {
+    try {
+      new SchemaRecords(client).remove(cache);
+    } catch (ClientException e) {
+      if (!Failures.isDenial(e)) {
+        throw e;
+      }
+    }
   }
 
   private void destroy(FoundTable found) {
@@ -94,7 +169,7 @@ record IgniteRows(IgniteConnection connection, IgniteClient client, SqlCatalog s
   }
 
   @Override
-  public RowTable open(Request request, Shape shape) {
-    return IgniteRowTable.of(connection, client, request, shape);
+  public IgniteRowTable open(Request request, Shape shape) {
+    return IgniteRowTable.of(this, request, shape);
   }
 }

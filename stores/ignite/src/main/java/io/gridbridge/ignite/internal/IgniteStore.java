@@ -1,5 +1,6 @@
 package io.gridbridge.ignite.internal;
 
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Option;
@@ -7,7 +8,10 @@ import io.gridbridge.spi.Store;
 import io.gridbridge.spi.WriteOperation;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.ignite.internal.binary.BinaryObjectEx;
+import org.jspecify.annotations.Nullable;
 
 /** Apache Ignite, through its thin client. */
 public final class IgniteStore implements Store {
@@ -42,6 +46,22 @@ public final class IgniteStore implements Store {
     // A class of Ignite's that fails to initialize stays broken, and says so only once.
     ModuleAccess.check();
     return IgniteConnection.open(ClientSetup.configuration(properties));
+  }
+
+  /** A filter is written for either objects or binary ones, so its read stays as it is. */
+  @Override
+  public Options forMeasuring(Options given) {
+    return Stream.of(IgniteOptions.FILTER, IgniteOptions.FILTER_CLASS)
+            .anyMatch(filter -> given.asMap().containsKey(filter.name()))
+        ? given
+        : IgniteOptions.KEEP_BINARY.is(true).and(given);
+  }
+
+  @Override
+  public long size(@Nullable Object keyOrValue) {
+    return keyOrValue instanceof BinaryObjectEx object && object.hasBytes()
+        ? object.size()
+        : Store.super.size(keyOrValue);
   }
 
   @Override

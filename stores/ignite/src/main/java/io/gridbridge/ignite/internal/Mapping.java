@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a table's columns are in its entries, and in SQL.
@@ -24,6 +25,7 @@ import java.util.UUID;
  * @param keyType the name of the key's binary type, or empty if the key is its one column as it is
  * @param valueType likewise for the value
  * @param own whether GridBridge laid the entries out
+ * @param forms null for those of Ignite's SQL
  */
 record Mapping(
     String cache,
@@ -31,12 +33,28 @@ record Mapping(
     String keyType,
     String valueType,
     List<Field> fields,
-    boolean own)
+    boolean own,
+    @Nullable EntryForms forms)
     implements Serializable {
+  static final String OWN_VALUE = "GridBridgeRow_";
   private static final String DETAIL = "mapping";
 
-  /** One column: its name in SQL and in a binary object, and the class that it has there. */
-  record Field(String column, String name, Class<?> type) implements Serializable {}
+  /**
+   * One column: its name in SQL and in a binary object, and the class that it has there.
+   *
+   * @param precision the declared digits or length, if it is positive
+   */
+  record Field(String column, String name, Class<?> type, boolean required, int precision)
+      implements Serializable {
+    Field(String column, String name, Class<?> type) {
+      this(column, name, type, false, 0);
+    }
+
+    /** Whether the name is a path through inner objects. A quoted column may hold a dot too. */
+    boolean isNested() {
+      return name.indexOf('.') >= 0 && !name.equals(column);
+    }
+  }
 
   /** Stored rows depend on this form. */
   static Mapping own(String cache, RowSchema schema, String sqlTable) {
@@ -56,9 +74,10 @@ record Mapping(
         cache,
         sqlTable,
         EntryTable.isSimpleKey(schema) ? "" : "GridBridgeKey_" + hash,
-        "GridBridgeRow_" + hash,
+        OWN_VALUE + hash,
         fields,
-        true);
+        true,
+        null);
   }
 
   static Mapping of(Shape shape) {
@@ -67,6 +86,14 @@ record Mapping(
 
   static String quote(String name) {
     return '"' + name.replace("\"", "\"\"") + '"';
+  }
+
+  Mapping with(EntryForms found) {
+    return new Mapping(cache, sqlTable, keyType, valueType, fields, own, found);
+  }
+
+  EntryForms formsOf(RowSchema schema) {
+    return forms == null ? EntryForms.ofSql(schema) : forms;
   }
 
   Shape shape(RowSchema schema) {

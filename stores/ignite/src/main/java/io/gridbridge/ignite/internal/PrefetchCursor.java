@@ -81,7 +81,7 @@ final class PrefetchCursor implements Cursor {
 
   private void closePartition() {
     if (open != null) {
-      open.cursor().close();
+      open.close().run();
       open = null;
     }
   }

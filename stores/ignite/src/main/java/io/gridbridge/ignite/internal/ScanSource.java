@@ -4,6 +4,9 @@ import io.gridbridge.internal.UserClasses;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import java.io.Serializable;
+import java.util.Iterator;
+import java.util.Optional;
+import javax.cache.Cache;
 import org.apache.ignite.cache.query.QueryCursor;
 import org.apache.ignite.cache.query.ScanQuery;
 import org.apache.ignite.client.ClientCache;
@@ -66,6 +69,15 @@ final class ScanSource implements Source {
                   + filter.getClass().getName()
                   + ", whose class every server must have",
               e);
+    }
+  }
+
+  /** In its binary form. */
+  static Optional<Cache.Entry<Object, Object>> anyEntry(ClientCache<Object, Object> cache) {
+    try (QueryCursor<Cache.Entry<Object, Object>> scan =
+        cache.withKeepBinary().query(new ScanQuery<>().setPageSize(1))) {
+      Iterator<Cache.Entry<Object, Object>> entries = scan.iterator();
+      return Optional.ofNullable(entries.hasNext() ? entries.next() : null);
     }
   }
 

@@ -27,13 +27,13 @@ record SchemaRecords(IgniteClient client) {
     existing().ifPresent(records -> records.remove(cache));
   }
 
-  private Optional<ClientCache<String, String>> existing() {
+  Optional<ClientCache<String, String>> existing() {
     return client.cacheNames().contains(CACHE)
         ? Optional.of(client.cache(CACHE))
         : Optional.empty();
   }
 
-  private ClientCache<String, String> created() {
+  ClientCache<String, String> created() {
     return existing()
         .orElseGet(
             () ->

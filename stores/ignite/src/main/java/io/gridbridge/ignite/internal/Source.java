@@ -5,11 +5,13 @@ import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.ignite.cache.query.QueryCursor;
 import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.client.IgniteClient;
+import org.jspecify.annotations.Nullable;
 
 /** What a read's options ask for: a scan or a SQL query. */
 interface Source {
@@ -17,7 +19,7 @@ interface Source {
   record Entry(Object key, Object value) {}
 
   /** The open result for one partition. */
-  record Entries(Iterator<Entry> iterator, QueryCursor<?> cursor) {
+  record Entries(Iterator<Entry> iterator, Runnable close) {
     static <T> Entries of(QueryCursor<T> cursor, Function<T, Entry> convert) {
       Iterator<T> rows = cursor.iterator();
       return new Entries(
@@ -32,7 +34,34 @@ interface Source {
               return convert.apply(rows.next());
             }
           },
-          cursor);
+          cursor::close);
+    }
+
+    /** Leaves out the entries for which the function gives null. */
+    Entries mapped(Function<Entry, @Nullable Entry> convert) {
+      return new Entries(
+          new Iterator<>() {
+            private @Nullable Entry next;
+
+            @Override
+            public boolean hasNext() {
+              while (next == null && iterator.hasNext()) {
+                next = convert.apply(iterator.next());
+              }
+              return next != null;
+            }
+
+            @Override
+            public Entry next() {
+              Entry entry = hasNext() ? next : null;
+              if (entry == null) {
+                throw new NoSuchElementException();
+              }
+              next = null;
+              return entry;
+            }
+          },
+          close);
     }
   }
 

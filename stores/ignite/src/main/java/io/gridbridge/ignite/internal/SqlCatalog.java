@@ -76,6 +76,21 @@ record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
         .findFirst();
   }
 
+  /** Whether the cache lets entries expire. A lifetime that one write gave them does not show. */
+  boolean expires(String cache) {
+    return client.cache(cache).getConfiguration().getExpiryPolicy() != null
+        || optionally("SELECT EXPIRY_POLICY_FACTORY FROM SYS.CACHES WHERE CACHE_NAME = ?", cache)
+            .orElse(List.of())
+            .stream()
+            .anyMatch(
+                row ->
+                    row.get(0) instanceof String policy && !policy.contains("EternalExpiryPolicy"));
+  }
+
+  static String withoutPublic(String name) {
+    return name.replaceFirst("(?i)^PUBLIC\\.(?=.)", "");
+  }
+
   private Optional<List<List<?>>> optionally(String sql, Object... arguments) {
     try {
       return Optional.of(query(sql, arguments));
@@ -160,7 +175,10 @@ record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
       columns.add(
           new Column(
               name, typeOf(table, name, field.type(), (Integer) row.get(2), (Integer) row.get(3))));
-      fields.add(new Mapping.Field(name, field.name(), field.type()));
+      fields.add(
+          new Mapping.Field(
+              name, field.name(), field.type(), !(Boolean) row.get(4), (Integer) row.get(2)));
+      declared.remove(upper(name));
     }
     Class<?> keyClass = load(table.keyType());
     if (key.isEmpty()) {
@@ -173,14 +191,18 @@ record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
       columns.add(new Column("_VAL", typeOf(table, "_VAL", valueClass, 0, 0)));
       fields.add(new Mapping.Field("_VAL", "_VAL", valueClass));
     }
-    return new Mapping(
+    RowSchema schema = new RowSchema(columns, key);
+    Mapping mapping =
+        new Mapping(
             table.cache(),
             table.quoted(),
             isBare(keyClass) ? "" : table.keyType(),
             isBare(valueClass) ? "" : table.valueType(),
             fields,
-            false)
-        .shape(new RowSchema(columns, key));
+            false,
+            null);
+    List<String> dropped = declared.values().stream().map(Mapping.Field::name).toList();
+    return mapping.with(new EntrySample(client, schema, mapping).forms(dropped)).shape(schema);
   }
 
   List<List<?>> query(String sql, Object... arguments) {
@@ -200,10 +222,12 @@ record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
                 mapping.fields().stream().map(Mapping.Field::column).collect(Collectors.toSet()));
   }
 
-  /** Each column's name, whether it is in the key, its precision and its scale. */
+  /**
+   * Each column's name, whether it is in the key, its precision, its scale and if it takes null.
+   */
   private List<List<?>> columns(Table table) {
     return query(
-        "SELECT COLUMN_NAME, PK, \"PRECISION\", \"SCALE\" FROM SYS.TABLE_COLUMNS WHERE SCHEMA_NAME = ? AND TABLE_NAME = ? AND COLUMN_NAME NOT IN ('_KEY', '_VAL')",
+        "SELECT COLUMN_NAME, PK, \"PRECISION\", \"SCALE\", NULLABLE FROM SYS.TABLE_COLUMNS WHERE SCHEMA_NAME = ? AND TABLE_NAME = ? AND COLUMN_NAME NOT IN ('_KEY', '_VAL')",
         table.schema(),
         table.name());
   }
