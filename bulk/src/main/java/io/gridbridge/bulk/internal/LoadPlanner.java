@@ -76,8 +76,8 @@ public final class LoadPlanner {
     staging.prove(hadoop);
   }
 
-  /** For a caller that is about to empty the tables, and with them what an earlier run imported. */
-  public void requireFirstRun() {
+  /** Emptying the tables would also remove what an earlier run has imported. */
+  private void requireFirstRun() {
     try {
       for (Staging other :
           staging.others(targets.stream().map(LoadPlanner::name).toList(), hadoop).keySet()) {
@@ -109,6 +109,20 @@ public final class LoadPlanner {
     long taskSize =
         Math.min(
             request.get(BulkSettings.TASK_SIZE), Math.max(SMALLEST_TASK, total / (2L * cores) + 1));
+    List<List<byte[]>> points = points(sample, taskSize);
+    // A caller may already have emptied or created a table, so the sample must not fail its load.
+    long mostRanges = MOST_BINS / request.get(BulkSettings.SUB_BINS);
+    while (tables.stream().allMatch(SortedImport.Table::exists)
+        && taskSize < total
+        && points.stream().mapToLong(cuts -> cuts.size() + 1).sum() > mostRanges) {
+      taskSize = 2 * Math.max(1, taskSize);
+      points = points(sample, taskSize);
+    }
+    List<List<byte[]>> chosen = points;
+    return create(table -> partitioner(chosen.get(table)), chosen::get);
+  }
+
+  private List<List<byte[]>> points(List<Sample.Point> sample, long taskSize) {
     List<List<byte[]>> points = new ArrayList<>();
     for (int i = 0; i < tables.size(); i++) {
       int table = i;
@@ -117,7 +131,7 @@ public final class LoadPlanner {
       points.add(
           wantsSample(table) ? SplitPoints.union(start, Sample.cuts(own, start, taskSize)) : start);
     }
-    return create(table -> partitioner(points.get(table)), points::get);
+    return points;
   }
 
   /** Plans a load whose tasks each sort whatever records they are given, as one bin per table. */

@@ -19,8 +19,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridbridge.accumulo.internal.Tables;
 import io.gridbridge.bulk.BulkOptions;
 import io.gridbridge.bulk.internal.LoadPlanner;
+import io.gridbridge.bulk.internal.Sample;
 import io.gridbridge.internal.Target;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.GridOptions;
@@ -59,6 +61,7 @@ import org.apache.hadoop.util.Progressable;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.util.TaskCompletionListener;
@@ -489,7 +492,27 @@ class BulkIT {
                           cut))
           .hasMessageContaining("more than 1000000 tasks");
     }
-    assertThat(tables().exists(table)).isFalse();
+    DataFrameWriter<Row> writer =
+        new Frames(Fixture.SANDBOX)
+            .writer(Frames.people(0, 100, "p"), table)
+            .options(Map.of("key", "id", "write.mode", "bulk", "bulk.staging", staging.toString()))
+            .option("bulk.sub.bins", "2000000");
+    assertThatThrownBy(writer::save).hasMessageContaining("more than 1000000 tasks");
+    assertThat(Tables.exists(Fixture.CLIENT, table)).isFalse();
+  }
+
+  @Test
+  void aSampleNeverFailsALoadWhoseTableMayHaveBeenEmptied() throws Exception {
+    Options options = Options.of(Map.of("bulk.sub.bins", "100000", "bulk.task.size", "100"));
+    Target target = new Target(ClientProperties.of(Fixture.SANDBOX.properties()), table(), options);
+    List<Sample.Point> sample =
+        IntStream.range(0, 1000)
+            .mapToObj(i -> new Sample.Point(0, row(i).getBytes(UTF_8), 100))
+            .toList();
+
+    LoadPlanner planner = new LoadPlanner(List.of(target), staging.toString(), new Configuration());
+
+    assertThat(planner.plan(sample, 2).layout().bins()).isBetween(500_000, 1_000_000);
   }
 
   private static void prove(Properties user, String table, String directory, Configuration hadoop) {

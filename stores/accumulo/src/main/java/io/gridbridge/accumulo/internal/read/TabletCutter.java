@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +27,7 @@ record TabletCutter(AccumuloClient client, Request request, Work work, TabletFil
   private static final Logger LOG = LoggerFactory.getLogger(TabletCutter.class);
 
   private static final int MOST_PARTS = 10_000;
+  private static final long INDEX_MEMORY = 16L << 20;
 
   /** How many bytes of a row count when cuts are guessed. */
   private static final int GUESS_DIGITS = 8;
@@ -63,17 +63,17 @@ record TabletCutter(AccumuloClient client, Request request, Work work, TabletFil
 
   /** An index has one key per block, and blocks are of about equal size. */
   private Set<Text> fromIndexes(Tablet tablet, int parts) throws IOException {
-    List<Text> rows = new ArrayList<>();
+    EvenRows sample = new EvenRows(INDEX_MEMORY);
     for (Work.DataFile file : tablet.files()) {
       try (FileSKVIterator index = files.openIndex(file)) {
         for (; index.hasTop(); index.next()) {
           if (tablet.bounds().contains(index.getTopKey())) {
-            rows.add(index.getTopKey().getRow());
+            sample.add(index.getTopKey().getRow());
           }
         }
       }
     }
-    Collections.sort(rows);
+    List<Text> rows = sample.sorted();
     Set<Text> cuts = new TreeSet<>();
     for (long part = 1; part < parts; part++) {
       int blocks = (int) (part * rows.size() / parts);
