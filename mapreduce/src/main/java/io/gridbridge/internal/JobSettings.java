@@ -31,6 +31,7 @@ public final class JobSettings {
   public static final String PATH = "client.properties";
 
   public static final String SERIALIZABLE_RECORDS = "gridbridge-internal.serializable";
+  public static final String ROW_RECORDS = "gridbridge-internal.rows";
 
   /** When a read was checked whose configuration no user can change, in milliseconds. */
   public static final String CHECKED_AT = "gridbridge-internal.checked";

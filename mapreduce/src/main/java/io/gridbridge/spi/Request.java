@@ -45,6 +45,12 @@ public final class Request {
     return hadoop.getBoolean(JobSettings.SERIALIZABLE_RECORDS, false);
   }
 
+  /** In planning a bulk load: whether its records are made from rows, and not by the job. */
+  @Experimental
+  public boolean isOfRows() {
+    return hadoop.getBoolean(JobSettings.ROW_RECORDS, false);
+  }
+
   /** The job's configuration, for its file systems. */
   public Configuration hadoop() {
     return hadoop;

@@ -18,7 +18,8 @@ public interface Labelled {
 
   /**
    * On the driver: the label that the table's settings give to values without one, or empty text.
-   * One that the user may not see is described in words that name the table.
+   * One that the user may not see is described in words that name the table. A table that has yet
+   * to be created gives the one that it would inherit.
    */
   String defaultLabel() throws IOException;
 

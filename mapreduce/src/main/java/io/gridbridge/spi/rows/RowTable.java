@@ -94,9 +94,16 @@ public interface RowTable {
     return true;
   }
 
-  /** On a store that can bulk-load: gives the records of a row. It makes no call to the store. */
+  /** On a store that can bulk-load: gives the records of a row. */
   default void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {
     throw new UnsupportedOperationException("This store has no bulk load.");
+  }
+
+  /** In a task: as {@link #encode} for each row, for a store that must first ask about them. */
+  @Experimental
+  default void encodeAll(List<@Nullable Object[]> rows, BiConsumer<Object, Object> records)
+      throws IOException {
+    rows.forEach(row -> encode(row, records));
   }
 
   /**

@@ -3,34 +3,54 @@ package io.gridbridge.accumulo;
 import static io.gridbridge.testkit.contract.Frames.people;
 import static io.gridbridge.testkit.contract.Frames.session;
 import static io.gridbridge.testkit.contract.Frames.text;
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
+import io.gridbridge.accumulo.internal.rows.AccumuloRows;
+import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowChanges;
+import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.RowTable;
+import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.FrameContract;
 import io.gridbridge.testkit.contract.Frames;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.accumulo.core.client.IteratorSetting;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.lexicoder.LongLexicoder;
 import org.apache.accumulo.core.clientImpl.ClientContext;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.iterators.user.AgeOffFilter;
 import org.apache.accumulo.core.security.TablePermission;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.Text;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import scala.Tuple2;
 
 class AccumuloFramesIT extends FrameContract {
@@ -156,16 +176,155 @@ class AccumuloFramesIT extends FrameContract {
   }
 
   @Test
-  void aUserWhoMayOnlyReadMustBringTheSchema(@TempDir Path folder) throws Exception {
-    String table = frames.create(people(0, 2, "p"), "id");
-    Path file = folder.resolve("client.properties");
-    try (OutputStream out = Files.newOutputStream(file)) {
-      Fixture.user(table, TablePermission.READ).store(out, null);
-    }
-    DataFrameReader reader = frames.reader(table).option("client.properties", file.toString());
-    assertThatThrownBy(reader::load).hasMessageContaining("ALTER_TABLE");
-    assertThat(text(reader.schema("id long, name string").option("key", "id").load()))
+  void readIsEnoughToReadANewTableAndWriteToAppend(@TempDir Path folder) throws Exception {
+    String table = frames.create(people(0, 1, "p"), "id");
+    frames
+        .writer(session().sql("select 1 id, 'p1' NAME"), table)
+        .option("client.properties", Fixture.userFile(folder, table, TablePermission.WRITE))
+        .save();
+    String reader = Fixture.userFile(folder, table, TablePermission.READ);
+    assertThat(text(frames.reader(table).option("client.properties", reader).load()))
         .containsExactly("[0, p0]", "[1, p1]");
+    assertThat(namesById(table)).isEqualTo(Frames.names(0, 2, "p"));
+    assertThat(Fixture.scan(table)).hasSize(4);
+  }
+
+  @Test
+  void whereTheSchemaIsHiddenAGivenOneMustFitTheCells(@TempDir Path folder) throws Exception {
+    String table = Engines.uniqueName();
+    frames
+        .writer(people(0, 2, "p"), table)
+        .option("key", "id")
+        .option("accumulo.schema.public", "false")
+        .save();
+    String user = Fixture.userFile(folder, table, TablePermission.READ, TablePermission.WRITE);
+    DataFrameReader reader = frames.reader(table).option("client.properties", user);
+    assertThatThrownBy(reader::load).hasMessageContaining("ALTER_TABLE");
+    reader.option("key", "id");
+    for (String wrong :
+        List.of(
+            "id int, name string",
+            "id double, name string",
+            "id long, NAME string",
+            "id long, nam string")) {
+      assertThatThrownBy(() -> reader.schema(wrong).load().collectAsList())
+          .hasMessageContaining("is not that of table");
+    }
+    assertThatThrownBy(
+            () ->
+                frames
+                    .writer(session().sql("select 2 id, 'p2' name"), table)
+                    .option("client.properties", user)
+                    .option("key", "id")
+                    .save())
+        .hasMessageContaining("id int");
+    assertThat(text(reader.schema("id long, name string").load()))
+        .containsExactly("[0, p0]", "[1, p1]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"batch", "bulk"})
+  void flushedCellsThatAreChangedAndWrittenBackAllChange(String path, @TempDir Path staging)
+      throws Exception {
+    String table = Fixture.put(Fixture.table(), Fixture.cells(34));
+    Fixture.tables().flush(table, null, null, true);
+    DataFrameWriter<Row> writer =
+        frames
+            .writer(
+                frames
+                    .read(table)
+                    .withColumn("value", expr("if(qualifier = x'78', binary('new'), value)")),
+                table)
+            .option("write.mode", path);
+    (path.equals("bulk") ? writer.option("bulk.staging", staging.toString()) : writer).save();
+
+    assertThat(Fixture.values(Fixture.scan(table)))
+        .hasSize(102)
+        .filteredOn("new"::equals)
+        .hasSize(68);
+    assertThat(Fixture.scan(table))
+        .containsAll(
+            Fixture.cells(34).stream().filter(cell -> cell._1().getTimestamp() == 6).toList());
+  }
+
+  @Test
+  void aNewTableShowsItsRowsUnderANamespacesAgeOff() throws Exception {
+    String namespace = Engines.uniqueName();
+    Fixture.CLIENT.namespaceOperations().create(namespace);
+    IteratorSetting ageOff = new IteratorSetting(30, AgeOffFilter.class);
+    AgeOffFilter.setTTL(ageOff, Duration.ofDays(30).toMillis());
+    Fixture.CLIENT.namespaceOperations().attachIterator(namespace, ageOff);
+    String table = namespace + ".t";
+    // The null and the value after it reach the server together, under a clock's time.
+    frames
+        .writer(session().sql("values (1L, null), (1L, 'p1') as t(id, name)").coalesce(1), table)
+        .option("key", "id")
+        .option("accumulo.sort.buffer", "1")
+        .save();
+    assertThat(namesById(table)).isEqualTo(Frames.names(1, 2, "p"));
+  }
+
+  @Test
+  void aTableThatForbidsDeleteMarkersGetsNone() throws Exception {
+    String table =
+        Fixture.table(
+            new NewTableConfiguration().setProperties(Map.of("table.delete.behavior", "fail")));
+    frames.writer(people(0, 1, "p"), table).option("key", "id").save();
+    assertThatThrownBy(
+            () -> frames.writer(session().sql("select 0L id, string(null) name"), table).save())
+        .hasMessageContaining("table.delete.behavior=fail");
+    assertThatThrownBy(
+            () ->
+                Fixture.grid()
+                    .write(
+                        Fixture.rdd(Fixture.cells(1)),
+                        table,
+                        Options.of("write.operation", "remove")))
+        .hasMessageContaining("table.delete.behavior=fail");
+    assertThat(namesById(table)).isEqualTo(Frames.names(0, 1, "p"));
+  }
+
+  @Test
+  void aSchemaMayPassTheSizeOfOnePropertyUpToALimit() throws Exception {
+    AccumuloRows rows = new AccumuloRows(Fixture.CLIENT);
+    Request request = new Request(Engines.uniqueName(), Options.none(), new Configuration(false));
+    assertThatThrownBy(() -> rows.create(request, wide(20_000), Layout.ROWS))
+        .hasMessageContaining("has room for 500000");
+    assertThat(exists(request.table())).isFalse();
+
+    Shape shape = rows.create(request, wide(2_000), Layout.ROWS);
+    Object[] row = LongStream.range(0, 2_000).boxed().toArray();
+    try (RowChanges changes = rows.write(request, shape, new WriteTask("wide", 0))) {
+      changes.put(row);
+    }
+    assertThat(text(frames.read(request.table()).select(shape.schema().column(1_999).name())))
+        .containsExactly("[1999]");
+  }
+
+  private static RowSchema wide(int columns) {
+    return new RowSchema(
+        IntStream.range(0, columns)
+            .mapToObj(i -> new Column("a_column_with_a_long_name_" + i, ColumnType.LONG))
+            .toList(),
+        List.of(0));
+  }
+
+  @Test
+  void aCopyIsToldOfVersionsAndAnAgeOffThatItMayLose() throws Exception {
+    String table =
+        Fixture.put(
+            Fixture.table(new NewTableConfiguration().withoutDefaultIterators()),
+            List.of(Fixture.cell(new Key("r", "f", "q", 1), "old")));
+    AccumuloRows rows = new AccumuloRows(Fixture.CLIENT);
+    Request request = new Request(table, Options.none(), new Configuration(false));
+    RowTable cells = rows.open(request, rows.describe(request, null).orElseThrow());
+    assertThat(cells.omissions()).isEmpty();
+    Fixture.put(table, List.of(Fixture.cell(new Key("r", "f", "q", 2), "new")));
+    assertThat(cells.omissions()).singleElement().asString().contains("several versions");
+    IteratorSetting ageOff = new IteratorSetting(30, AgeOffFilter.class);
+    AgeOffFilter.setTTL(ageOff, Long.MAX_VALUE);
+    Fixture.tables().attachIterator(table, ageOff);
+    assertThat(cells.omissions()).contains("the table's age-off");
   }
 
   @Test

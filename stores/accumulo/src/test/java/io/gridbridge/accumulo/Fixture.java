@@ -10,6 +10,9 @@ import io.gridbridge.testkit.contract.Engines;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -214,6 +217,27 @@ final class Fixture {
     properties.setProperty("auth.principal", name);
     properties.setProperty("auth.token", "hunter2");
     return properties;
+  }
+
+  /** As {@link #user}, but gives the path of a file in this folder that holds the properties. */
+  static String userFile(Path folder, String table, TablePermission... permissions)
+      throws Exception {
+    Properties properties = user(table, permissions);
+    Path file = folder.resolve(properties.getProperty("auth.principal"));
+    try (OutputStream out = Files.newOutputStream(file)) {
+      properties.store(out, null);
+    }
+    return file.toString();
+  }
+
+  /** The name of the user in a file of {@link #userFile}. */
+  static String userOf(String file) {
+    return Path.of(file).getFileName().toString();
+  }
+
+  /** Each cell as {@code row family:qualifier [label] value}. */
+  static List<String> shown(String table) throws Exception {
+    return scan(table).stream().map(cell -> cell._1().toStringNoTime() + " " + cell._2()).toList();
   }
 
   static List<String> clones() {

@@ -12,22 +12,31 @@ import static io.gridbridge.accumulo.Fixture.values;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
+import io.gridbridge.accumulo.internal.MutationSink;
 import io.gridbridge.mapreduce.GridOutputFormat;
 import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spark.GridContext;
+import io.gridbridge.spi.Request;
 import io.gridbridge.testkit.contract.Engines;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.apache.accumulo.core.client.Accumulo;
+import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.Durability;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Mutation;
 import org.apache.accumulo.core.data.Value;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.RecordWriter;
@@ -38,7 +47,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import scala.Tuple2;
 
@@ -195,14 +203,66 @@ class WriteIT {
     writer.close(task);
   }
 
-  @ParameterizedTest
-  @EnumSource(names = {"NONE", "FLUSH"})
-  void durabilityDecidesWhetherAWriteIsLogged(Durability durability) throws Exception {
-    String table = table();
-    String marker = UUID.randomUUID().toString();
+  @Test
+  void flushedCellsThatAreChangedAndWrittenBackAllChange() throws Exception {
+    String table = put(table(), Fixture.cells(34));
+    Fixture.tables().flush(table, null, null, true);
+
     grid()
         .write(
-            rdd(List.of(cell(new Key("r"), marker))), table, AccumuloWrite.durability(durability));
+            grid().read(table, Key.class, Value.class).mapValues(old -> new Value("new")), table);
+
+    assertThat(values(scan(table))).hasSize(102).containsOnly("new");
+  }
+
+  @Test
+  void aCellThatAnEarlierDeleteHidesIsNoticed() throws Exception {
+    Key delete = new Key("gone");
+    delete.setDeleted(true);
+    String table = put(table(), List.of(cell(delete, "")));
+    MutationSink sink =
+        new MutationSink(
+            Fixture.CLIENT, new Request(table, Options.none(), new Configuration(false)));
+    try (sink) {
+      sink.write(new Key(new Text("gone"), 5), new Value("copied"));
+      sink.write(new Key(new Text("new"), 5), new Value("copied"));
+    }
+
+    assertThat(scan(table)).hasSize(1);
+    assertThat(sink.warning()).get().asString().startsWith("1 of 2 cells");
+  }
+
+  @Test
+  void aLatencyAmongTheClientPropertiesHoldsWhileTheTaskGoesOn() throws Exception {
+    String table = table();
+    Properties properties = SANDBOX.properties();
+    properties.setProperty("batch.writer.latency.max", "100ms");
+    try (AccumuloClient client = Accumulo.newClient().from(properties).build();
+        MutationSink sink =
+            new MutationSink(
+                client, new Request(table, Options.none(), new Configuration(false)))) {
+      sink.write(new Text(), new Mutation("r").at().family("f").qualifier("q").put("v"));
+      await().until(() -> !scan(table).isEmpty());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NONE,option", "FLUSH,option", "NONE,property"})
+  void durabilityDecidesWhetherAWriteIsLogged(
+      Durability durability, String setBy, @TempDir Path folder) throws Exception {
+    String table = table();
+    String marker = UUID.randomUUID().toString();
+    Properties properties = SANDBOX.properties();
+    properties.setProperty("batch.writer.durability", "none");
+    Path client = folder.resolve("client.properties");
+    try (OutputStream out = Files.newOutputStream(client)) {
+      properties.store(out, null);
+    }
+    GridContext.of(Engines.spark(), client.toString())
+        .write(
+            rdd(List.of(cell(new Key("r"), marker))),
+            table,
+            setBy.equals("option") ? AccumuloWrite.durability(durability) : Options.none());
     // The local disk's stream buffers a log, until a large write pushes out what came before it.
     put(table, List.of(cell(new Key("s"), "x".repeat(500_000))));
 

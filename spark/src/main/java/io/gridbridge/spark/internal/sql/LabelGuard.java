@@ -49,8 +49,10 @@ final class LabelGuard {
     for (TrackedRead source : labelled) {
       RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
       String inherited = ask(read, Labelled::defaultLabel, "");
+      // Only a source's metadata shows its default label; a column of labels leaves that out.
       if (!inherited.isEmpty()
-          && !inherited.equals(plan.isNew() ? "" : ask(target, Labelled::defaultLabel, ""))) {
+          && !(stated && !read.metadata().isEmpty())
+          && !inherited.equals(ask(target, Labelled::defaultLabel, ""))) {
         throw refusal(read, "gives its values the default label " + inherited);
       }
       if (!stated && ask(read, Labelled::mayShowLabels, false)) {

@@ -2,6 +2,8 @@ package io.gridbridge.spark.internal.sql;
 
 import io.gridbridge.bulk.internal.LoadPlanner;
 import io.gridbridge.bulk.spi.BulkSettings;
+import io.gridbridge.internal.JobSettings;
+import io.gridbridge.internal.Sizes;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.BulkLoads;
 import io.gridbridge.spark.internal.Pulling;
@@ -12,7 +14,9 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableWrite;
+import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -26,6 +30,11 @@ import scala.Tuple2;
 
 /** Has tasks send a write's rows, through the store's sink or the bulk path. */
 final class RowSender {
+  /** Of the rows that a store encodes together. */
+  private static final int BATCH_BYTES = 2 << 20;
+
+  private static final int VALUE_OVERHEAD = 100;
+
   private final WritePlan plan;
   private final String id;
   private final JavaSparkContext spark = SparkSettings.running();
@@ -82,10 +91,10 @@ final class RowSender {
   }
 
   private LoadPlanner planner(WritePlan into) {
+    Configuration hadoop = new Configuration(spark.hadoopConfiguration());
+    hadoop.setBoolean(JobSettings.ROW_RECORDS, true);
     return new LoadPlanner(
-        List.of(into.table().target()),
-        plan.access().get(SparkOptions.STAGING),
-        spark.hadoopConfiguration());
+        List.of(into.table().target()), plan.access().get(SparkOptions.STAGING), hadoop);
   }
 
   private static JavaPairRDD<Object, Object> records(JavaRDD<InternalRow> rows, WritePlan plan) {
@@ -96,11 +105,15 @@ final class RowSender {
           Deque<Tuple2<Object, Object>> ready = new ArrayDeque<>();
           return new Pulling<Tuple2<Object, Object>>() {
             @Override
-            protected @Nullable Tuple2<Object, Object> pull() {
+            protected @Nullable Tuple2<Object, Object> pull() throws IOException {
               while (ready.isEmpty() && partition.hasNext()) {
-                table.encode(
-                    converter.convert(partition.next()),
-                    (key, value) -> ready.add(new Tuple2<>(key, value)));
+                List<@Nullable Object[]> batch = new ArrayList<>();
+                for (long bytes = 0; bytes < BATCH_BYTES && partition.hasNext(); ) {
+                  @Nullable Object[] row = converter.convert(partition.next());
+                  batch.add(row);
+                  bytes += Sizes.of(row) + (long) VALUE_OVERHEAD * row.length;
+                }
+                table.encodeAll(batch, (key, value) -> ready.add(new Tuple2<>(key, value)));
               }
               return ready.poll();
             }

@@ -97,11 +97,12 @@ record RowsWrite(Access access, Intent intent, Attributes attributes, StructType
                         .toList();
                 LabelGuard labels = new LabelGuard(sources, plan, access);
                 boolean removing = plan.mode() != TableWrite.Mode.APPEND;
-                if (!write.isStaged()
-                    && (removing
-                        || labels.isWatching()
-                        || (!plan.isNew()
-                            && TrackedRead.include(sources, plan.table().target())))) {
+                // Even a staged table may be open to those with rights on a whole namespace.
+                if (labels.isWatching()
+                    || (!write.isStaged()
+                        && (removing
+                            || (!plan.isNew()
+                                && TrackedRead.include(sources, plan.table().target()))))) {
                   rows.keepAndCheck(plan);
                   labels.check();
                 }

@@ -14,10 +14,12 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
+import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.Rows;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,7 @@ final class AccumuloConnection implements Connection, SortedImport, Lookups, Row
 
   @Override
   public void prepareWrite(Request request) throws IOException {
+    refuseLabelOptions(request);
     if (request.findTable().isPresent()) {
       MutationSink.prepare(client, request.table(), request);
     }
@@ -59,7 +62,15 @@ final class AccumuloConnection implements Connection, SortedImport, Lookups, Row
 
   @Override
   public Table describe(Request request) throws IOException {
-    return BulkTarget.describe(client, request);
+    if (!request.isOfRows()) {
+      refuseLabelOptions(request);
+    }
+    Table table = BulkTarget.describe(client, request);
+    // A load samples its rows for a table that has no split points.
+    return new Table(
+        table.exists(),
+        table.splitPoints().stream().filter(point -> !AccumuloRows.holdsSchema(point)).toList(),
+        table.format());
   }
 
   @Override
@@ -89,8 +100,21 @@ final class AccumuloConnection implements Connection, SortedImport, Lookups, Row
   }
 
   @Override
+  public Optional<TableIdentity> identify(Request request) {
+    String instance = client.instanceOperations().getInstanceId().canonical();
+    return request.findTable().map(table -> new TableIdentity(instance, table));
+  }
+
+  @Override
   public Rows rows() {
     return new AccumuloRows(client);
+  }
+
+  private static void refuseLabelOptions(Request request) {
+    request.refuse(
+        "keys and mutations, which carry their own visibility",
+        WriteSettings.VISIBILITY,
+        WriteSettings.VISIBILITY_COLUMN);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -17,7 +18,13 @@ import org.apache.accumulo.core.client.TableExistsException;
 import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.clientImpl.ClientContext;
+import org.apache.accumulo.core.conf.Property;
+import org.apache.accumulo.core.data.TableId;
+import org.apache.accumulo.core.metadata.schema.TabletMetadata.ColumnType;
+import org.apache.accumulo.core.metadata.schema.TabletsMetadata;
+import org.apache.accumulo.core.security.Authorizations;
 import org.apache.accumulo.core.security.NamespacePermission;
+import org.apache.accumulo.core.security.SystemPermission;
 import org.apache.accumulo.core.security.TablePermission;
 import org.apache.accumulo.core.util.tables.TableNameUtil;
 import org.apache.hadoop.io.Text;
@@ -30,6 +37,30 @@ public final class Tables {
   public interface Call<T> {
     T run()
         throws AccumuloException, AccumuloSecurityException, TableNotFoundException, IOException;
+  }
+
+  /** A call to Accumulo that has no result. */
+  public interface Step {
+    void run()
+        throws AccumuloException,
+            AccumuloSecurityException,
+            TableNotFoundException,
+            TableExistsException,
+            IOException;
+  }
+
+  /** As {@link #call}. */
+  public static void run(String action, Step step) throws IOException {
+    call(
+        action,
+        () -> {
+          try {
+            step.run();
+            return true;
+          } catch (TableExistsException e) {
+            throw new AccumuloException(e.getMessage(), e);
+          }
+        });
   }
 
   /** Runs a call; {@code action} completes "Cannot ...". */
@@ -151,9 +182,85 @@ public final class Tables {
                 || client
                     .securityOperations()
                     .hasNamespacePermission(
-                        user,
-                        TableNameUtil.qualify(table).getFirst(),
-                        NamespacePermission.getEquivalent(permission)));
+                        user, namespace(table), NamespacePermission.getEquivalent(permission)));
+  }
+
+  /** Whether the user holds this for all tables, or for those of this table's namespace. */
+  public static boolean hasPermission(
+      AccumuloClient client, String table, SystemPermission permission) throws IOException {
+    String user = client.whoami();
+    NamespacePermission local = NamespacePermission.getEquivalent(permission);
+    return call(
+        "check the permissions of " + user,
+        () ->
+            client.securityOperations().hasSystemPermission(user, permission)
+                || (local != null
+                    && client
+                        .securityOperations()
+                        .hasNamespacePermission(user, namespace(table), local)));
+  }
+
+  public static Authorizations authorizations(AccumuloClient client) throws IOException {
+    return call(
+        "get the authorizations of " + client.whoami(),
+        () -> client.securityOperations().getUserAuthorizations(client.whoami()));
+  }
+
+  public static String namespace(String table) {
+    return TableNameUtil.qualify(table).getFirst();
+  }
+
+  /** Each table's ID by its name, as they stand at this moment. */
+  public static Map<String, String> ids(AccumuloClient client) {
+    ((ClientContext) client).clearTableListCache();
+    return client.tableOperations().tableIdMap();
+  }
+
+  /** All settings, inherited ones too. Empty for a user from whom Accumulo hides them. */
+  public static Optional<Map<String, String>> visibleSettings(AccumuloClient client, String table)
+      throws IOException {
+    String user = client.whoami();
+    // Accumulo does not count ALTER_TABLE here if it was granted for a namespace or the system.
+    return call(
+        "get the settings of table " + table,
+        () ->
+            client.securityOperations().hasTablePermission(user, table, TablePermission.ALTER_TABLE)
+                    || client
+                        .securityOperations()
+                        .hasSystemPermission(user, SystemPermission.SYSTEM)
+                ? Optional.of(client.tableOperations().getConfiguration(table))
+                : Optional.empty());
+  }
+
+  /** Whether a delete marker is known to make the table's scans fail. */
+  public static boolean forbidsDeletes(AccumuloClient client, String table) throws IOException {
+    return exists(client, table)
+        && visibleSettings(client, table)
+            .map(settings -> settings.get(Property.TABLE_DELETE_BEHAVIOR.getKey()))
+            .filter("fail"::equalsIgnoreCase)
+            .isPresent();
+  }
+
+  /** The refusal for such a table; {@code what} is the thing that would need a delete marker. */
+  public static GridException noDeletes(String table, String what) {
+    return new GridException(
+        "Table "
+            + table
+            + " has table.delete.behavior=fail, under which a delete marker makes scans fail, and "
+            + what
+            + " needs one.");
+  }
+
+  /** The entries in the table's files, whoever may see them. A file without a count adds one. */
+  public static long cellsInFiles(AccumuloClient client, String table) throws IOException {
+    TableId id = call("look up table " + table, () -> ((ClientContext) client).getTableId(table));
+    try (TabletsMetadata tablets =
+        TabletsMetadata.builder(client).forTable(id).fetch(ColumnType.FILES).build()) {
+      return tablets.stream()
+          .flatMap(tablet -> tablet.getFilesMap().values().stream())
+          .mapToLong(file -> Math.max(1, file.getNumEntries()))
+          .sum();
+    }
   }
 
   /** The table's settings whose names begin with one of the prefixes, and those for encryption. */

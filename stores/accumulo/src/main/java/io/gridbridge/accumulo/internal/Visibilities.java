@@ -1,20 +1,68 @@
 package io.gridbridge.accumulo.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridbridge.mapreduce.GridException;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.StringJoiner;
+import java.util.TreeSet;
 import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.security.ColumnVisibility;
+import org.apache.hadoop.io.Text;
 
-/** Refuses a malformed visibility, which Accumulo would store and then never show to anyone. */
+/** Checks and combines column visibilities, which the docs call labels. */
 public final class Visibilities {
   private static final int REMEMBERED = 10_000;
+  private static final String EXPECTED = "expected a column visibility, such as staff&(eu|uk)";
 
   private final Set<ByteSequence> valid = new HashSet<>();
 
+  /** For an option, which may not be empty: that would pass for a label, and protect nothing. */
+  static String parse(String text) {
+    String label = text.strip();
+    try {
+      if (new ColumnVisibility(label).getExpression().length > 0) {
+        return label;
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(EXPECTED, e);
+    }
+    throw new IllegalArgumentException(EXPECTED);
+  }
+
+  /** The label that lets in those whom all of these let in. */
+  public static Text all(Collection<Text> labels) {
+    return join(labels, '&');
+  }
+
+  /** The label that lets in those whom any of these lets in. */
+  public static Text any(Collection<Text> labels) {
+    return labels.stream().anyMatch(label -> label.getLength() == 0)
+        ? new Text()
+        : join(labels, '|');
+  }
+
+  private static Text join(Collection<Text> labels, char operator) {
+    SortedSet<Text> terms = new TreeSet<>(labels);
+    terms.remove(new Text());
+    if (terms.size() == 1) {
+      return terms.first();
+    }
+    // Latin-1 keeps every byte, and a quoted term may hold any.
+    StringJoiner joined = new StringJoiner(String.valueOf(operator));
+    for (Text term : terms) {
+      String text = new String(term.copyBytes(), ISO_8859_1);
+      joined.add(text.contains("&") || text.contains("|") ? "(" + text + ")" : text);
+    }
+    return new Text(joined.toString().getBytes(ISO_8859_1));
+  }
+
+  /** Throws for a malformed label, which Accumulo would store and then never show to anyone. */
   public void check(byte[] expression) {
     if (expression.length == 0 || valid.contains(new ArrayByteSequence(expression))) {
       return;

@@ -46,6 +46,57 @@ public final class WriteSettings {
               Use.WRITE)
           .withDefault(Durability.DEFAULT);
 
+  public static final Option<Boolean> BREAK_TIES =
+      Option.of(
+              "accumulo.timestamps.break.ties",
+              OptionType.BOOLEAN,
+              "Look for a stored cell with a written cell's key and timestamp, and let the new value win.",
+              Use.WRITE,
+              Use.BULK)
+          .withDefault(true);
+
+  public static final Option<String> VISIBILITY =
+      Option.of(
+          "accumulo.visibility",
+          new OptionType<>("label", Visibilities::parse, label -> label),
+          "DataFrames only: the label of each cell to which its row gives none.",
+          Use.WRITE,
+          Use.BULK);
+
+  public static final Option<String> VISIBILITY_COLUMN =
+      Option.of(
+          "accumulo.visibility.column",
+          OptionType.TEXT,
+          "DataFrames only: the string column that holds each row's label.",
+          Use.WRITE,
+          Use.BULK);
+
+  public static final Option<Boolean> STAGED =
+      Option.of(
+          "accumulo.overwrite.staged",
+          OptionType.BOOLEAN,
+          "Fill another table, which then takes this one's name. Unless set, GridBridge's own tables are staged where rights allow.",
+          Use.WRITE,
+          Use.BULK);
+
+  public static final Option<Boolean> REMOVE_HIDDEN =
+      Option.of(
+              "accumulo.overwrite.hidden",
+              OptionType.BOOLEAN,
+              "Let an overwrite also remove the cells that its user cannot see.",
+              Use.WRITE,
+              Use.BULK)
+          .withDefault(false);
+
+  public static final Option<Boolean> PUBLIC_SCHEMA =
+      Option.of(
+              "accumulo.schema.public",
+              OptionType.BOOLEAN,
+              "Repeat a new table's schema in a split point, where users without `ALTER_TABLE` find it.",
+              Use.WRITE,
+              Use.BULK)
+          .withDefault(true);
+
   public static final Option<String> COMPRESSION =
       file("compression", OptionType.NAME, "The files' codec");
   public static final Option<Long> DATA_BLOCK_SIZE =
@@ -67,7 +118,13 @@ public final class WriteSettings {
           CELLS_PER_MUTATION,
           SORT_BUFFER,
           LITERAL_TIMESTAMPS,
+          BREAK_TIES,
           DURABILITY,
+          VISIBILITY,
+          VISIBILITY_COLUMN,
+          STAGED,
+          REMOVE_HIDDEN,
+          PUBLIC_SCHEMA,
           COMPRESSION,
           DATA_BLOCK_SIZE,
           INDEX_BLOCK_SIZE,

@@ -124,8 +124,7 @@ abstract class CatalogContract {
             + " (id BIGINT, name STRING) TBLPROPERTIES ('key' = 'id', 'write.ttl' = '1s')";
     if (Access.of(frames.options(table)).store().options().stream()
         .noneMatch(option -> option.name().equals("write.ttl"))) {
-      assertThatThrownBy(() -> sql.sql(create))
-          .hasMessageContaining("does not support option write.ttl");
+      assertThatThrownBy(() -> sql.sql(create)).hasMessageContaining("write.ttl");
       return;
     }
     sql.sql(create);

@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.rows;
 
 import io.gridbridge.accumulo.internal.ScanSettings;
 import io.gridbridge.accumulo.internal.Tables;
+import io.gridbridge.accumulo.internal.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Cursors;
 import io.gridbridge.accumulo.internal.read.ReadCheck;
 import io.gridbridge.accumulo.internal.read.ReadPlanner;
@@ -17,31 +18,51 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.rows.Condition;
+import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Pushdown;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
+import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.conf.Property;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Range;
-import org.apache.hadoop.io.Text;
+import org.jspecify.annotations.Nullable;
 
 /** What rows and raw cells have in common: each is found by a row ID. */
-abstract class AccumuloTable implements RowTable {
+abstract class AccumuloTable implements RowTable, Labelled {
+  private static final String EMPTIED = "emptied";
+  private static final int SAMPLE = 1_000;
+
   final AccumuloClient client;
   final Request request;
   final RowSchema schema;
   final RowIds ids;
 
-  AccumuloTable(AccumuloClient client, Request request, RowSchema schema, List<Integer> rowId) {
+  /** Whether the user could see no cell when the write began, so that none need be looked up. */
+  final boolean startedEmpty;
+
+  private @Nullable DefaultLabel inherited;
+
+  AccumuloTable(AccumuloClient client, Request request, Shape shape, List<Integer> rowId) {
     this.client = client;
     this.request = request;
-    this.schema = schema;
+    this.schema = shape.schema();
     this.ids = new RowIds(schema, rowId);
+    this.startedEmpty = shape.details().containsKey(EMPTIED);
+  }
+
+  /** The shape for the tasks of one write, which begins with nothing in its way. */
+  static Shape emptied(Shape shape) {
+    return new Shape(shape.schema(), shape.layout(), Map.of(EMPTIED, "true"));
   }
 
   /** How many cells a row has at most. */
@@ -76,23 +97,59 @@ abstract class AccumuloTable implements RowTable {
     if (request.find(BulkSettings.TABLES).isPresent()) {
       throw new GridException("Option " + BulkSettings.TABLES.name() + " does not apply to rows.");
     }
-    Tables.requireWritable(client, request.table());
+    if (Tables.exists(client, request.table())) {
+      Tables.requireWritable(client, request.table());
+    }
   }
 
-  /** Deleting rows also merges their tablets, so the split points are put back. */
   @Override
   public void clear() throws IOException {
-    String table = request.table();
-    Tables.call(
-        "empty table " + table,
-        () -> {
-          SortedSet<Text> splits = new TreeSet<>(client.tableOperations().listSplits(table));
-          client.tableOperations().deleteRows(table, null, null);
-          if (!splits.isEmpty()) {
-            client.tableOperations().addSplits(table, splits);
-          }
-          return true;
-        });
+    long unused = Clearing.prove(client, request).run(request.table());
+  }
+
+  @Override
+  public boolean mayShowLabels() throws IOException {
+    return !request
+        .find(ScanSettings.AUTHORIZATIONS)
+        .orElse(Tables.authorizations(client))
+        .isEmpty();
+  }
+
+  @Override
+  public String defaultLabel() throws IOException {
+    return inherited().description();
+  }
+
+  @Override
+  public boolean labelsWholeWrite() {
+    return request.find(WriteSettings.VISIBILITY).isPresent();
+  }
+
+  final DefaultLabel inherited() throws IOException {
+    if (inherited == null) {
+      inherited = DefaultLabel.of(client, request);
+    }
+    return inherited;
+  }
+
+  /** What {@link #omissions} says, if anything, of a table whose cells expire. */
+  final List<String> ageOff(String omission) throws IOException {
+    boolean expires =
+        Tables.visibleSettings(client, request.table()).orElse(Map.of()).entrySet().stream()
+            .anyMatch(
+                setting ->
+                    setting.getKey().startsWith(Property.TABLE_ITERATOR_PREFIX.getKey())
+                        && setting.getValue().endsWith("AgeOffFilter"));
+    return expires ? List.of(omission) : List.of();
+  }
+
+  /** Whether, among the table's first cells, two in a row are alike as far as this part. */
+  final boolean repeats(PartialKey part, Predicate<Key> among) throws IOException {
+    if (!Tables.isOnline(client, request.table())) {
+      return false;
+    }
+    List<Key> keys = KeyScan.of(client, request).first(SAMPLE).stream().filter(among).toList();
+    return IntStream.range(1, keys.size()).anyMatch(i -> keys.get(i).equals(keys.get(i - 1), part));
   }
 
   @Override

@@ -1,29 +1,51 @@
 package io.gridbridge.accumulo.internal.rows;
 
+import io.gridbridge.accumulo.internal.Visibilities;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.RowSchema;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
+import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Makes rows of their cells, which come in order. Of a column's cells, the newest counts. */
 final class Assembler {
-  private final String table;
+  private final MappedTable table;
   private final RowSchema schema;
-  private final RowIds ids;
   private final Slot[] slots;
+  private final boolean[] shown;
+  private final @Nullable Text defaultLabel;
+
+  /** For each slot, the cell that filled it in this row. */
+  private final @Nullable Key[] sources;
+
   private @Nullable Object @Nullable [] row;
   private int next;
-  private int filled = -1;
-  private long newest;
+  private boolean labelled;
 
-  /** The slots are in the order of their cells. */
-  Assembler(String table, RowSchema schema, RowIds ids, List<Slot> slots) {
+  /**
+   * @param slots in the order of their cells
+   * @param columns those whose labels count as shown
+   * @param defaultLabel the table's, if the rows are to have their labels as metadata
+   */
+  Assembler(
+      MappedTable table, List<Slot> slots, List<Integer> columns, @Nullable Text defaultLabel) {
     this.table = table;
-    this.schema = schema;
-    this.ids = ids;
+    this.schema = table.schema;
     this.slots = slots.toArray(Slot[]::new);
+    this.defaultLabel = defaultLabel;
+    this.sources = new Key[slots.size()];
+    this.shown = new boolean[slots.size()];
+    Set<Integer> wanted = Set.copyOf(columns);
+    for (int i = 0; i < shown.length; i++) {
+      shown[i] = slots.get(i).column() < 0 || wanted.contains(slots.get(i).column());
+    }
   }
 
   void add(Key key, Value value) {
@@ -31,11 +53,15 @@ final class Assembler {
     while (next < slots.length && (order = slots[next].compareTo(key)) < 0) {
       next++;
     }
-    if (order != 0 || (filled == next && key.getTimestamp() <= newest)) {
+    if (order != 0) {
       return;
     }
-    filled = next;
-    newest = key.getTimestamp();
+    Key earlier = sources[next];
+    if (earlier != null && key.getTimestamp() <= earlier.getTimestamp()) {
+      return;
+    }
+    sources[next] = key;
+    labelled |= key.getColumnVisibilityData().length() > 0;
     if (row == null) {
       row = start(key);
     }
@@ -45,7 +71,7 @@ final class Assembler {
       try {
         row[at] = CellValues.decode(column.type(), value.get());
       } catch (IllegalArgumentException e) {
-        throw CellValues.unreadable(table, key, column.toString(), e);
+        throw CellValues.unreadable(table.request.table(), key, column.toString(), e);
       }
     }
   }
@@ -53,18 +79,70 @@ final class Assembler {
   /** The row of the cells since the last call, or null if none of them was one of its columns. */
   @Nullable Object @Nullable [] take() {
     @Nullable Object[] taken = row;
+    if (labelled && showsLabel()) {
+      table.noteLabel();
+    }
+    if (taken != null && defaultLabel != null) {
+      addLabels(taken, defaultLabel);
+    }
     row = null;
     next = 0;
-    filled = -1;
+    labelled = false;
+    Arrays.fill(sources, null);
     return taken;
   }
 
+  /** Where all of a row's cells are labelled, so is its key. */
+  private boolean showsLabel() {
+    boolean keyIsOpen = false;
+    for (int i = 0; i < sources.length; i++) {
+      Key source = sources[i];
+      if (source != null && source.getColumnVisibilityData().length() == 0) {
+        keyIsOpen = true;
+      } else if (source != null && shown[i]) {
+        return true;
+      }
+    }
+    return !keyIsOpen;
+  }
+
+  private void addLabels(@Nullable Object[] taken, Text inherited) {
+    Map<String, String> byColumn = new LinkedHashMap<>();
+    List<Text> all = new ArrayList<>();
+    Text ofKey = null;
+    for (int i = 0; i < sources.length; i++) {
+      Key source = sources[i];
+      if (source != null) {
+        Text label =
+            source.getColumnVisibilityData().length() == 0
+                ? inherited
+                : source.getColumnVisibility();
+        if (slots[i].column() < 0) {
+          ofKey = label;
+        } else {
+          all.add(label);
+          byColumn.put(schema.column(slots[i].column()).name(), label.toString());
+        }
+      }
+    }
+    if (ofKey == null) {
+      ofKey = Visibilities.any(all);
+    } else if (!ofKey.equals(Visibilities.any(all))) {
+      all.add(ofKey);
+    }
+    byColumn.put(schema.column(schema.key().get(0)).name(), ofKey.toString());
+    taken[schema.size()] = Visibilities.all(all).toString();
+    taken[schema.size() + 1] = byColumn;
+  }
+
   private @Nullable Object[] start(Key key) {
-    @Nullable Object[] started = new Object[schema.size()];
+    @Nullable Object[] started =
+        new Object[schema.size() + (defaultLabel == null ? 0 : RowLabels.COLUMNS.size())];
     try {
-      ids.decode(key.getRowData().toArray(), started);
+      table.ids.decode(key.getRowData().toArray(), started);
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw CellValues.unreadable(table, key, "a row with the key " + schema.keyNames(), e);
+      throw CellValues.unreadable(
+          table.request.table(), key, "a row with the key " + schema.keyNames(), e);
     }
     return started;
   }

@@ -1,8 +1,12 @@
 package io.gridbridge.accumulo.internal.rows;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.accumulo.internal.MutationSink;
+import io.gridbridge.accumulo.internal.Ties;
+import io.gridbridge.accumulo.internal.Visibilities;
+import io.gridbridge.accumulo.internal.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
 import io.gridbridge.accumulo.internal.read.TableSize;
 import io.gridbridge.internal.MappedCursor;
@@ -28,6 +32,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +45,14 @@ final class CellTable extends AccumuloTable {
   private static final int TIMESTAMP = 4;
   private static final int VALUE = 5;
 
-  CellTable(AccumuloClient client, Request request, RowSchema schema) {
-    super(client, request, schema, List.of(0));
+  private final Visibilities valid = new Visibilities();
+  private final byte[] labelOfWrite;
+  private @Nullable Ties ties;
+  private volatile boolean shownLabels;
+
+  CellTable(AccumuloClient client, Request request, Shape shape) {
+    super(client, request, shape, List.of(0));
+    labelOfWrite = request.find(WriteSettings.VISIBILITY).orElse("").getBytes(UTF_8);
   }
 
   static boolean fits(RowSchema given) {
@@ -87,20 +98,62 @@ final class CellTable extends AccumuloTable {
     int[] all = IntStream.range(0, NAMES.size()).toArray();
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     for (Map.Entry<Key, Value> cell :
-        new Finder(client, request).cells(keys.stream().map(CellTable::key).toList())) {
+        new Finder(client, request)
+            .cells(keys.stream().map(key -> key(key, bytes(key, VISIBILITY))).toList())) {
       rows.add(cell == null ? null : row(cell.getKey(), cell.getValue(), all));
     }
     return rows;
   }
 
   @Override
+  public List<String> omissions() throws IOException {
+    List<String> lost = new ArrayList<>(ageOff("the table's age-off"));
+    if (repeats(PartialKey.ROW_COLFAM_COLQUAL_COLVIS, key -> true)) {
+      lost.add(
+          "the setting that keeps several versions of a cell, of which other tables show the newest");
+    }
+    return lost;
+  }
+
+  @Override
+  public boolean hasShownLabels() {
+    return shownLabels;
+  }
+
+  @Override
+  public boolean statesLabels(List<Integer> written) {
+    return written.contains(VISIBILITY);
+  }
+
+  @Override
+  public String labelAdvice() {
+    return "To keep the cells' own labels, write them to Accumulo without the option key, or"
+        + " select the column visibility as _visibility too. The option "
+        + WriteSettings.VISIBILITY.name()
+        + " labels all that would have no label.";
+  }
+
+  @Override
+  public void checkWrite() throws IOException {
+    request.refuse("raw cells", WriteSettings.VISIBILITY_COLUMN);
+    super.checkWrite();
+  }
+
+  @Override
+  public void check(@Nullable Object[] row) {
+    valid.check(written(row).getColumnVisibilityData().toArray());
+  }
+
+  @Override
   public RowSink write(WriteTask task) {
-    Sink cells = new MutationSink(client, request);
+    Sink cells =
+        new MutationSink(
+            client, startedEmpty ? request.with(WriteSettings.BREAK_TIES.is(false)) : request);
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
         cells.write(
-            key(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
+            written(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
       }
 
       @Override
@@ -112,11 +165,37 @@ final class CellTable extends AccumuloTable {
 
   @Override
   public void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {
-    records.accept(key(row), new Value(bytes(row, VALUE), false));
+    records.accept(
+        written(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
+  }
+
+  @Override
+  public void encodeAll(List<@Nullable Object[]> rows, BiConsumer<Object, Object> records)
+      throws IOException {
+    if (startedEmpty || !request.get(WriteSettings.BREAK_TIES)) {
+      rows.forEach(row -> encode(row, records));
+      return;
+    }
+    List<Map.Entry<Key, Value>> cells = new ArrayList<>();
+    rows.forEach(
+        row -> encode(row, (key, value) -> cells.add(Map.entry((Key) key, (Value) value))));
+    if (ties == null) {
+      ties = new Ties(client, request);
+    }
+    ties.breakForFiles(cells);
+    cells.forEach(cell -> records.accept(cell.getKey(), cell.getValue()));
+  }
+
+  private Key written(@Nullable Object[] row) {
+    byte[] label = bytes(row, VISIBILITY);
+    return key(row, label.length == 0 ? labelOfWrite : label);
   }
 
   private @Nullable Object[] row(Key key, Value value, int[] columns) {
     @Nullable Object[] row = new Object[NAMES.size()];
+    if (key.getColumnVisibilityData().length() > 0 && !shownLabels) {
+      shownLabels = true;
+    }
     for (int at : columns) {
       Column column = schema.column(at);
       try {
@@ -141,16 +220,9 @@ final class CellTable extends AccumuloTable {
     };
   }
 
-  private static Key key(@Nullable Object[] row) {
+  private static Key key(@Nullable Object[] row, byte[] label) {
     long timestamp = row[TIMESTAMP] instanceof Long given ? given : Long.MAX_VALUE;
-    return new Key(
-        bytes(row, 0),
-        bytes(row, 1),
-        bytes(row, 2),
-        bytes(row, VISIBILITY),
-        timestamp,
-        false,
-        false);
+    return new Key(bytes(row, 0), bytes(row, 1), bytes(row, 2), label, timestamp, false, false);
   }
 
   private static byte[] bytes(@Nullable Object[] row, int column) {

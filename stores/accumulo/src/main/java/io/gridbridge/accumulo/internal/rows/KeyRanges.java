@@ -1,19 +1,19 @@
 package io.gridbridge.accumulo.internal.rows;
 
 import com.google.common.collect.BoundType;
-import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
 import com.google.common.primitives.Bytes;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.Pushdown;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.hadoop.io.Text;
@@ -22,11 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Turns conditions on a key's columns into ranges of row IDs. */
 record KeyRanges(RowIds ids) {
   private static final byte[] NOTHING = {};
+  private static final int MOST_RANGES = 10_000;
+
+  /** How often AND and OR may alternate. A deeper condition stays with Spark. */
+  private static final int MOST_DEPTH = 50;
 
   /** A later part of the key helps only where other conditions fix all the parts before it. */
   Pushdown pushdown(Condition condition) {
     for (int part = 0; part < ids.parts(); part++) {
-      if (values(condition, part).isPresent()) {
+      if (values(condition, part, 0).isPresent()) {
         return part == 0 ? Pushdown.EXACT : Pushdown.PARTIAL;
       }
     }
@@ -34,27 +38,36 @@ record KeyRanges(RowIds ids) {
   }
 
   List<org.apache.accumulo.core.data.Range> of(List<Condition> conditions) {
+    List<Set<Range<ByteSequence>>> spans = new ArrayList<>();
+    long count = 1;
+    for (int part = 0; part < ids.parts(); part++) {
+      RangeSet<ByteSequence> allowed = TreeRangeSet.create(Set.of(Range.<ByteSequence>all()));
+      for (Condition condition : conditions) {
+        values(condition, part, 0).ifPresent(values -> allowed.removeAll(values.complement()));
+      }
+      int size = allowed.asRanges().size();
+      // Lists of values multiply. Spark tests the later parts again, so those may be left out.
+      if (part > 0 && size > 1 && count * size > MOST_RANGES) {
+        break;
+      }
+      count *= size;
+      spans.add(allowed.asRanges());
+    }
     List<org.apache.accumulo.core.data.Range> ranges = new ArrayList<>();
-    add(conditions, 0, NOTHING, ranges);
+    add(spans, 0, NOTHING, ranges);
     return ranges;
   }
 
   private void add(
-      List<Condition> conditions,
+      List<Set<Range<ByteSequence>>> spans,
       int part,
       byte[] prefix,
       List<org.apache.accumulo.core.data.Range> ranges) {
-    RangeSet<ByteSequence> allowed = TreeRangeSet.create(Set.of(Range.<ByteSequence>all()));
-    for (Condition condition : conditions) {
-      values(condition, part).ifPresent(values -> allowed.removeAll(values.complement()));
-    }
-    boolean last = part == ids.parts() - 1;
-    for (Range<ByteSequence> span : allowed.asRanges()) {
-      // Two lists of values would multiply, so only the first part is followed from many.
-      if (!last && isOneValue(span) && (part == 0 || allowed.asRanges().size() == 1)) {
-        add(conditions, part + 1, join(prefix, span.lowerEndpoint(), 0), ranges);
+    for (Range<ByteSequence> span : spans.get(part)) {
+      if (part + 1 < spans.size() && isOneValue(span)) {
+        add(spans, part + 1, join(prefix, span.lowerEndpoint(), 0), ranges);
       } else {
-        rows(prefix, span, last).ifPresent(ranges::add);
+        rows(prefix, span, part == ids.parts() - 1).ifPresent(ranges::add);
       }
     }
   }
@@ -88,11 +101,9 @@ record KeyRanges(RowIds ids) {
   }
 
   /** The values of one part that pass, if the condition is on that part alone. */
-  private Optional<RangeSet<ByteSequence>> values(Condition condition, int part) {
-    if (condition instanceof Condition.And and) {
-      return combine(and.left(), and.right(), part, ImmutableRangeSet::intersection);
-    } else if (condition instanceof Condition.Or or) {
-      return combine(or.left(), or.right(), part, ImmutableRangeSet::union);
+  private Optional<RangeSet<ByteSequence>> values(Condition condition, int part, int depth) {
+    if (condition instanceof Condition.And || condition instanceof Condition.Or) {
+      return depth < MOST_DEPTH ? combine(condition, part, depth) : Optional.empty();
     }
     RangeSet<ByteSequence> values = TreeRangeSet.create();
     try {
@@ -122,15 +133,29 @@ record KeyRanges(RowIds ids) {
     }
   }
 
-  private Optional<RangeSet<ByteSequence>> combine(
-      Condition left,
-      Condition right,
-      int part,
-      BiFunction<ImmutableRangeSet<ByteSequence>, RangeSet<ByteSequence>, RangeSet<ByteSequence>>
-          how) {
-    return values(left, part)
-        .map(ImmutableRangeSet::copyOf)
-        .flatMap(first -> values(right, part).map(second -> how.apply(first, second)));
+  /** Takes a whole chain of ANDs or of ORs in one pass, however long it is. */
+  private Optional<RangeSet<ByteSequence>> combine(Condition chain, int part, int depth) {
+    boolean all = chain instanceof Condition.And;
+    // For a chain of ANDs this gathers the values that fail.
+    RangeSet<ByteSequence> gathered = TreeRangeSet.create();
+    Deque<Condition> open = new ArrayDeque<>(List.of(chain));
+    while (!open.isEmpty()) {
+      Condition next = open.pop();
+      if (all && next instanceof Condition.And and) {
+        open.push(and.left());
+        open.push(and.right());
+      } else if (!all && next instanceof Condition.Or or) {
+        open.push(or.left());
+        open.push(or.right());
+      } else {
+        RangeSet<ByteSequence> values = values(next, part, depth + 1).orElse(null);
+        if (values == null) {
+          return Optional.empty();
+        }
+        gathered.addAll(all ? values.complement() : values);
+      }
+    }
+    return Optional.of(all ? gathered.complement() : gathered);
   }
 
   private static Range<ByteSequence> span(Condition.Operator operator, ByteSequence operand) {

@@ -1,8 +1,8 @@
 package io.gridbridge.accumulo.internal.rows;
 
 import io.gridbridge.accumulo.internal.Mapping;
-import io.gridbridge.accumulo.internal.MutationSink;
 import io.gridbridge.accumulo.internal.ScanSettings;
+import io.gridbridge.accumulo.internal.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
 import io.gridbridge.accumulo.internal.read.TableSize;
 import io.gridbridge.mapreduce.GridException;
@@ -12,37 +12,42 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSink;
+import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.data.Key;
-import org.apache.accumulo.core.data.Mutation;
+import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Value;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A table in which each Accumulo row is one row, and each of its cells one column. */
 final class MappedTable extends AccumuloTable {
-  /** In every row that GridBridge lays out, so that a row of nulls exists too. */
-  static final IteratorSetting.Column MARKER = new IteratorSetting.Column("", "row");
-
-  private static final byte[] NOTHING = {};
+  /** Whether this is GridBridge's own layout, in which each row has {@link Slot#MARKER}. */
+  final boolean marked;
 
   private final Mapping mapping;
-  private final boolean marked;
   private final List<Slot> slots;
+  private @Nullable RowCells cells;
+  private volatile boolean shownLabels;
 
-  MappedTable(AccumuloClient client, Request request, Mapping mapping) {
-    super(client, request, mapping.schema(), mapping.schema().key());
-    this.mapping = mapping;
-    this.marked = request.find(Mapping.OPTION).isEmpty();
+  MappedTable(AccumuloClient client, Request request, Shape shape) {
+    super(client, request, shape, shape.schema().key());
+    Optional<Mapping> given = request.find(Mapping.OPTION);
+    this.mapping = given.orElseGet(() -> Mapping.of(schema));
+    this.marked = given.isEmpty();
     this.slots = slots(schema.all());
   }
 
@@ -64,13 +69,14 @@ final class MappedTable extends AccumuloTable {
   }
 
   @Override
-  public Cursor read(RowQuery query, List<Partition> partitions) {
-    List<Slot> fetched = slots(query.columns());
+  public Cursor read(RowQuery query, List<Partition> partitions) throws IOException {
+    boolean labels = query.columns().stream().anyMatch(at -> at >= schema.size());
+    List<Slot> fetched = labels ? slots : slots(query.columns());
     // Without a column filter, servers and file readers do much less for each cell.
     boolean whole = marked && fetched.size() == slots.size();
     return new AssemblingCursor(
         cells(query, whole ? request : fetching(fetched), partitions),
-        new Assembler(request.table(), schema, ids, fetched));
+        new Assembler(this, fetched, query.columns(), labels ? inherited().cover() : null));
   }
 
   @Override
@@ -83,7 +89,7 @@ final class MappedTable extends AccumuloTable {
   @Override
   public List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> keys)
       throws IOException {
-    Assembler assembler = new Assembler(request.table(), schema, ids, slots);
+    Assembler assembler = new Assembler(this, slots, schema.all(), null);
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     List<Text> wanted = keys.stream().map(key -> new Text(ids.of(key))).toList();
     for (List<Map.Entry<Key, Value>> cells :
@@ -95,60 +101,130 @@ final class MappedTable extends AccumuloTable {
   }
 
   @Override
+  public List<String> omissions() throws IOException {
+    List<String> lost =
+        new ArrayList<>(ageOff("their timestamps, by which the table ages them off"));
+    if (repeats(PartialKey.ROW_COLFAM_COLQUAL, this::isMapped)) {
+      lost.add("the older cells of a column that has several versions or labels");
+    }
+    return lost;
+  }
+
+  @Override
+  public boolean hasShownLabels() {
+    return shownLabels;
+  }
+
+  void noteLabel() {
+    shownLabels = true;
+  }
+
+  @Override
+  public boolean statesLabels(List<Integer> written) {
+    return cells().labels().areIn(written);
+  }
+
+  @Override
+  public String labelAdvice() {
+    return "To keep them, select the column _visibilities or _visibility along with the others,"
+        + " and write to Accumulo. The option "
+        + WriteSettings.VISIBILITY.name()
+        + " gives all that is written one label.";
+  }
+
+  @Override
+  public void checkWrite() throws IOException {
+    RowCells unused = cells();
+    super.checkWrite();
+  }
+
+  @Override
+  public void check(@Nullable Object[] row) throws IOException {
+    byte[] unused = ids.of(row);
+    cells().check(row);
+  }
+
+  RowSender sender() {
+    return new RowSender(this, cells());
+  }
+
+  @Override
   public RowSink write(WriteTask task) {
-    MutationSink sink = new MutationSink(client, request);
+    RowSender sender = sender();
     boolean removing = removes();
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
-        Mutation mutation = new Mutation(ids.of(row));
-        for (Slot slot : slots) {
-          byte[] value = removing ? null : valueOf(row, slot);
-          if (value == null) {
-            mutation.putDelete(slot.family(), slot.qualifier());
-          } else {
-            mutation.put(slot.family(), slot.qualifier(), value);
-          }
+        if (removing) {
+          sender.remove(row);
+        } else {
+          sender.put(row);
         }
-        sink.replaceRow(mutation);
       }
 
       @Override
       public void close() throws IOException {
-        sink.close();
+        sender.close();
       }
     };
   }
 
   @Override
   public void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {
-    byte[] id = ids.of(row);
-    for (Slot slot : slots) {
-      byte[] value = valueOf(row, slot);
-      records.accept(
-          new Key(
-              id, slot.family(), slot.qualifier(), NOTHING, Long.MAX_VALUE, value == null, false),
-          new Value(value == null ? NOTHING : value, false));
+    try {
+      encodeAll(List.<@Nullable Object[]>of(row), records);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  private byte @Nullable [] valueOf(@Nullable Object[] row, Slot slot) {
-    if (slot.column() < 0) {
-      return NOTHING;
+  @Override
+  public void encodeAll(List<@Nullable Object[]> rows, BiConsumer<Object, Object> records)
+      throws IOException {
+    Set<Text> unknown = new HashSet<>();
+    for (@Nullable Object[] row : rows) {
+      if (cells().needsLookUp(row)) {
+        unknown.add(new Text(ids.of(row)));
+      }
     }
-    if (!marked && slots.stream().allMatch(other -> row[other.column()] == null)) {
-      throw new GridException(
-          "A row for table " + request.table() + " has only nulls, and so would have no cell.");
+    Map<Text, RowCells.Stored> stored = cells().lookUp(unknown);
+    for (@Nullable Object[] row : rows) {
+      byte[] id = ids.of(row);
+      cells()
+          .put(
+              row,
+              stored.isEmpty() ? null : stored.get(new Text(id)),
+              (slot, label, value) ->
+                  records.accept(
+                      new Key(
+                          id,
+                          slot.family(),
+                          slot.qualifier(),
+                          label,
+                          Long.MAX_VALUE,
+                          value == null,
+                          false),
+                      value == null ? new Value() : new Value(value, false)));
     }
-    Object value = row[slot.column()];
-    return value == null ? null : CellValues.encode(value);
+  }
+
+  private RowCells cells() {
+    if (cells == null) {
+      cells = new RowCells(this, slots);
+    }
+    return cells;
+  }
+
+  private boolean isMapped(Key key) {
+    return slots.stream().anyMatch(slot -> slot.column() >= 0 && slot.holds(key));
   }
 
   /** Without a marker, any mapped cell may be the one that shows that its row exists. */
-  private List<Slot> slots(List<Integer> needed) {
+  private List<Slot> slots(List<Integer> columns) {
+    Set<Integer> needed = Set.copyOf(columns);
     List<Slot> found = new ArrayList<>();
     if (marked) {
-      found.add(new Slot(MARKER, -1));
+      found.add(Slot.MARKER);
     }
     mapping
         .cells()

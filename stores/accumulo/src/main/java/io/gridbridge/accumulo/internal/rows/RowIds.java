@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a key into a row ID that sorts as the key does. Stored rows depend on the form, which
- * docs/dataframes.md describes.
+ * docs/stored-rows.md describes.
  */
 final class RowIds {
   private static final IntegerLexicoder INTS = new IntegerLexicoder();

@@ -5,10 +5,17 @@ import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.data.Key;
 
 /** The cell that holds the column at a position, which is -1 for a row's marker. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+@SuppressWarnings("ArrayRecordComponent") // A table has one object for each slot.
 record Slot(byte[] family, byte[] qualifier, int column) {
+  /** In every row that GridBridge lays out, so that a row of nulls exists too. */
+  static final Slot MARKER = new Slot(new IteratorSetting.Column("", "row"), -1);
+
   Slot(IteratorSetting.Column cell, int column) {
     this(cell.getColumnFamily().copyBytes(), cell.getColumnQualifier().copyBytes(), column);
+  }
+
+  boolean holds(Key cell) {
+    return compareTo(cell) == 0;
   }
 
   /** Below zero if this slot comes before the cell. */

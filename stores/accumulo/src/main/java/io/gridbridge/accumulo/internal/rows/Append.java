@@ -1,0 +1,70 @@
+package io.gridbridge.accumulo.internal.rows;
+
+import io.gridbridge.accumulo.internal.Tables;
+import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Request;
+import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableWrite;
+import java.io.IOException;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.security.TablePermission;
+
+/** A write that adds to a table, and finds out at its end whether that is still the same one. */
+final class Append implements TableWrite {
+  private final AccumuloClient client;
+  private final Request request;
+  private final Shape shape;
+  private final String generation;
+
+  Append(AccumuloClient client, Request request, Shape shape) throws IOException {
+    this.client = client;
+    this.request = request;
+    this.shape = shape;
+    Tables.requireWritable(client, request.table());
+    this.generation = generation();
+  }
+
+  @Override
+  public boolean isStaged() {
+    return false;
+  }
+
+  @Override
+  public String table() {
+    return request.table();
+  }
+
+  @Override
+  public Shape start() throws IOException {
+    boolean empty =
+        Tables.hasPermission(client, table(), TablePermission.READ)
+            && Tables.cellsInFiles(client, table()) == 0
+            && KeyScan.of(client, request).first(1).isEmpty();
+    return empty ? AccumuloTable.emptied(shape) : shape;
+  }
+
+  @Override
+  public void commit() throws IOException {
+    if (!generation().equals(generation)) {
+      throw new GridException(
+          "Table "
+              + table()
+              + " was replaced or dropped while these rows were appended, so some may be gone;"
+              + " run the write again.");
+    }
+  }
+
+  @Override
+  public void close() {}
+
+  private String generation() throws IOException {
+    String id = Tables.ids(client).get(table());
+    return id == null
+        ? ""
+        : id
+            + " "
+            + Tables.visibleSettings(client, table())
+                .map(settings -> settings.get(Replacement.GENERATION))
+                .orElse("");
+  }
+}

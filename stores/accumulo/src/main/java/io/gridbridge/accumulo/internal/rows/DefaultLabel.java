@@ -1,0 +1,85 @@
+package io.gridbridge.accumulo.internal.rows;
+
+import io.gridbridge.accumulo.internal.ScanSettings;
+import io.gridbridge.accumulo.internal.Tables;
+import io.gridbridge.accumulo.internal.Visibilities;
+import io.gridbridge.spi.Request;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.NamespaceNotFoundException;
+import org.apache.accumulo.core.conf.Property;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Range;
+import org.apache.accumulo.core.security.Authorizations;
+import org.apache.accumulo.core.security.ColumnVisibility;
+import org.apache.accumulo.core.security.TablePermission;
+import org.apache.hadoop.io.Text;
+
+/**
+ * The label that a table's settings give to its unlabelled cells.
+ *
+ * @param cover that label, or if it is hidden from the user one that is at least as strict
+ */
+record DefaultLabel(Text cover, String description) {
+  private static final String SETTING = Property.TABLE_DEFAULT_SCANTIME_VISIBILITY.getKey();
+  private static final int SAMPLE = 1_000;
+
+  static DefaultLabel of(AccumuloClient client, Request request) throws IOException {
+    String table = request.table();
+    Optional<String> stated =
+        Tables.exists(client, table)
+            ? inSettings(client, table)
+            : Optional.of(inNamespace(client, table));
+    if (stated.isPresent()) {
+      return new DefaultLabel(new Text(stated.get()), stated.get());
+    }
+    Authorizations used =
+        request.find(ScanSettings.AUTHORIZATIONS).orElse(Tables.authorizations(client));
+    if (used.isEmpty() || !mayHaveOne(client, request)) {
+      return new DefaultLabel(new Text(), "");
+    }
+    // What these authorizations can read, whoever holds them all can read.
+    List<Text> terms =
+        used.getAuthorizations().stream().map(ColumnVisibility::quote).map(Text::new).toList();
+    return new DefaultLabel(Visibilities.all(terms), "the default visibility of table " + table);
+  }
+
+  /** Empty for a user who may not see the settings. */
+  static Optional<String> inSettings(AccumuloClient client, String table) throws IOException {
+    return Tables.visibleSettings(client, table).map(all -> all.getOrDefault(SETTING, ""));
+  }
+
+  /** There is none if an unlabelled cell shows without authorizations. */
+  private static boolean mayHaveOne(AccumuloClient client, Request request) throws IOException {
+    if (!Tables.hasPermission(client, request.table(), TablePermission.READ)) {
+      return false;
+    }
+    List<Key> first = KeyScan.of(client, request).first(SAMPLE);
+    Key unlabelled =
+        first.stream()
+            .filter(key -> key.getColumnVisibilityData().length() == 0)
+            .findFirst()
+            .orElse(null);
+    return unlabelled == null
+        ? first.size() == SAMPLE
+        : new KeyScan(client, request, Authorizations.EMPTY)
+            .first(1, scanner -> scanner.setRange(new Range(unlabelled.getRow())))
+            .isEmpty();
+  }
+
+  /** What a new table would inherit. None is the safe answer for a table that is written. */
+  private static String inNamespace(AccumuloClient client, String table) {
+    try {
+      return client
+          .namespaceOperations()
+          .getConfiguration(Tables.namespace(table))
+          .getOrDefault(SETTING, "");
+    } catch (AccumuloException | AccumuloSecurityException | NamespaceNotFoundException hidden) {
+      return "";
+    }
+  }
+}
