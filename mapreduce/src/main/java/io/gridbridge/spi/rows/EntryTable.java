@@ -2,7 +2,6 @@ package io.gridbridge.spi.rows;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridbridge.internal.ListCursor;
 import io.gridbridge.internal.MappedChanges;
 import io.gridbridge.internal.MappedCursor;
 import io.gridbridge.internal.rows.PlainEntries;
@@ -164,7 +163,7 @@ public abstract class EntryTable implements RowTable {
       row[schema.key().get(0)] = key;
       wanted.add(row);
     }
-    return new ListCursor(lookUp(wanted));
+    return new LookUpCursor(this, wanted);
   }
 
   @Override

@@ -23,6 +23,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
@@ -287,6 +288,9 @@ public abstract class FrameContract {
         .doesNotContain("Filter (");
     assertThat(measured(few::collectAsList)[0]).isEqualTo(10);
     assertThat(measured(() -> table.where("id in (5, 7, -1)").collectAsList())[0]).isEqualTo(2);
+    Object[] evenKeys = LongStream.range(0, 1500).map(half -> 2 * half).boxed().toArray();
+    assertThat(measured(() -> table.where(table.col("id").isin(evenKeys)).collectAsList())[0])
+        .isEqualTo(1000);
     assertThat(explain(table.limit(3))).contains("PushedLimit: 3");
     assertThat(table.limit(3).collectAsList()).hasSize(3);
     assertThat(explain(count).contains("PushedAggregates: [COUNT(*)]")).isEqualTo(hasQueries());
