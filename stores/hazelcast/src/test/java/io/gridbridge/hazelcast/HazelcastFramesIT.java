@@ -79,14 +79,14 @@ class HazelcastFramesIT extends FrameContract {
             .reader(frames.create(people(0, 50, "p"), "id"))
             .option("read.splits.per.server", 1)
             .load();
-    for (int count : List.of(4, 100)) {
+    for (int count : List.of(3, 100)) {
       Dataset<Row> found =
           rows.where(
               IntStream.range(0, count)
                   .mapToObj(i -> "id between " + 10 * i + " and " + (10 * i + 1))
                   .collect(Collectors.joining(" or ")));
       assertThat(Frames.explain(found).contains("Filter (")).isEqualTo(count == 100);
-      assertThat(text(found)).hasSize(count == 4 ? 8 : 10);
+      assertThat(text(found)).hasSize(count == 3 ? 6 : 10);
     }
   }
 

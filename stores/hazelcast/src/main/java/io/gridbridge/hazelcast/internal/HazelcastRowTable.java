@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** A map or cache as rows. Only a map's members can filter, project and count. */
 final class HazelcastRowTable extends EntryTable {
   /** Each test digs its field out of an entry anew, and more than these take longer than a scan. */
-  private static final int MOST_TESTS = 16;
+  private static final int MOST_TESTS = 6;
 
   /** Members hash a list's operands anew for each page. */
   private static final int MOST_TERMS = 1000;
@@ -98,8 +98,7 @@ final class HazelcastRowTable extends EntryTable {
 
   @Override
   protected boolean plansCheaply(List<Condition> filter) {
-    return FilterSize.of(filter).terms() <= MOST_TERMS
-        && filter.stream().mapToInt(RowPredicates::tests).sum() <= MOST_TESTS;
+    return FilterSize.of(filter).terms() <= MOST_TERMS && RowPredicates.tests(filter) <= MOST_TESTS;
   }
 
   /** Members cannot even tell whether an array is null. */

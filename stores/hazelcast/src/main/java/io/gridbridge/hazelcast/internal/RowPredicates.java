@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Turns conditions into predicates on the attributes that hold the columns. */
 record RowPredicates(List<String> attributes) {
@@ -15,7 +16,7 @@ record RowPredicates(List<String> attributes) {
     return conditions.isEmpty()
         ? Predicates.alwaysTrue()
         : Predicates.and(
-            conditions.stream()
+            needed(conditions)
                 .map(condition -> of(condition).orElseThrow())
                 .toArray(Predicate<?, ?>[]::new));
   }
@@ -66,7 +67,25 @@ record RowPredicates(List<String> attributes) {
   }
 
   /** How often a member may have to read a field of an entry. A list takes one look. */
-  static int tests(Condition condition) {
+  static int tests(List<Condition> conditions) {
+    return needed(conditions).mapToInt(RowPredicates::tests).sum();
+  }
+
+  /** Spark tests each column for null that it compares, though no null passes a comparison. */
+  private static Stream<Condition> needed(List<Condition> conditions) {
+    return conditions.stream()
+        .filter(
+            condition ->
+                !(condition instanceof Condition.NotNull test
+                    && conditions.stream().anyMatch(other -> compares(other, test.column()))));
+  }
+
+  private static boolean compares(Condition condition, int column) {
+    return (condition instanceof Condition.Compare compare && compare.column() == column)
+        || (condition instanceof Condition.Contains contains && contains.column() == column);
+  }
+
+  private static int tests(Condition condition) {
     if (condition instanceof Condition.And and) {
       return tests(and.left()) + tests(and.right());
     }
