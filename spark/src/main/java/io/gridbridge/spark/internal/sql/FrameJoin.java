@@ -20,9 +20,11 @@ import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -73,13 +75,31 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
     names[0] = function.source.toString();
     return frame
         .toDF(names)
-        .mapPartitions(function, Encoders.row(numbered))
+        .mapPartitions(function, encoder(frame.sparkSession(), numbered))
         .toDF(joined.fieldNames());
   }
 
   @Override
   public Iterator<Row> call(Iterator<Row> rows) throws IOException {
     return new Probe(rows);
+  }
+
+  /**
+   * The active session picks an encoder's classes for times, and the frame's own those of the
+   * tasks.
+   */
+  private static Encoder<Row> encoder(SparkSession session, StructType schema) {
+    scala.Option<SparkSession> before = SparkSession.getActiveSession();
+    SparkSession.setActiveSession(session);
+    try {
+      return Encoders.row(schema);
+    } finally {
+      if (before.isEmpty()) {
+        SparkSession.clearActiveSession();
+      } else {
+        SparkSession.setActiveSession(before.get());
+      }
+    }
   }
 
   private Column column(int ordinal) {

@@ -138,8 +138,8 @@ public abstract class MapContract {
 
   @Test
   public void aKeyFindsItsEntryInWhateverFormThatIsStored() throws Exception {
-    // A join takes the class of its times from the thread's session.
-    SparkSession.setActiveSession(session());
+
+    SparkSession.clearActiveSession();
     for (Map<?, ?> entries : entriesThatSayMoreThanRows()) {
       String name = filled(entries);
       Dataset<Row> rows = copyOf(inFewTasks(name));
