@@ -2,10 +2,14 @@ package io.gridbridge.infinispan;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridbridge.internal.Connections;
+import io.gridbridge.internal.Stores;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import java.util.ArrayList;
@@ -15,7 +19,9 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.assertj.core.api.ThrowingConsumer;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.client.hotrod.RemoteCacheManager;
 import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
@@ -36,6 +42,10 @@ final class Fixtures {
     return Sandbox.shared("infinispan");
   }
 
+  static Sandbox secure() {
+    return Sandbox.shared("infinispan", "auth", "roles", "tls", "standalone");
+  }
+
   static synchronized RemoteCacheManager client() {
     if (client == null) {
       client = connect(sandbox().properties());
@@ -48,7 +58,7 @@ final class Fixtures {
         new ConfigurationBuilder()
             .withProperties(properties)
             .socketTimeout(60_000)
-            .addContextInitializer(new ShopSchemaImpl())
+            .addContextInitializers(new ShopSchemaImpl(), new DepotImpl())
             .build());
   }
 
@@ -67,15 +77,32 @@ final class Fixtures {
 
   /** Few segments keep the number of tasks down. */
   static String configuration(String mode) {
+    return configuration(mode, "application/x-protostream");
+  }
+
+  private static String configuration(String mode, String type) {
     String segments = mode.equals("local") ? "" : " segments='12'";
-    return "<%s-cache%s><encoding media-type='application/x-protostream'/></%1$s-cache>"
-        .formatted(mode, segments);
+    return "<%s-cache%s><encoding media-type='%s'/></%1$s-cache>".formatted(mode, segments, type);
   }
 
   static <K, V> RemoteCache<K, V> newCache(String name, String mode) {
+    return newCache(name, mode, "application/x-protostream");
+  }
+
+  static <K, V> RemoteCache<K, V> newCache(String name, String mode, String type) {
     return client()
         .administration()
-        .createCache(name, new StringConfiguration(configuration(mode)));
+        .createCache(name, new StringConfiguration(configuration(mode, type)));
+  }
+
+  /** Calls the store's side of the table SPI. */
+  static void as(Properties user, ThrowingConsumer<Rows> calls) {
+    Connections.call(
+        Stores.portable(ClientProperties.of(user), new Configuration(false)),
+        connection -> {
+          calls.accept(((Rows.Source) connection).rows());
+          return true;
+        });
   }
 
   static Map<String, String> entries(int count) {

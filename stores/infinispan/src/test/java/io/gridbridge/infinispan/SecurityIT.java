@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A server outside any cluster that demands both a password and a client certificate. */
 class SecurityIT {
-  private final Sandbox secure = Sandbox.shared("infinispan", "auth", "tls", "standalone");
+  private final Sandbox secure = Fixtures.secure();
   private final String password = secure.properties().getProperty(HOTROD + "auth_password");
   private final Path keys =
       Path.of(secure.properties().getProperty(HOTROD + "key_store_file_name"));

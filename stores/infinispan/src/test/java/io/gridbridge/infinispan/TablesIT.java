@@ -1,10 +1,14 @@
 package io.gridbridge.infinispan;
 
 import static io.gridbridge.infinispan.Fixtures.HOTROD;
+import static io.gridbridge.infinispan.Fixtures.as;
 import static io.gridbridge.infinispan.Fixtures.sandbox;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.gridbridge.internal.Connections;
+import io.gridbridge.internal.Stores;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Request;
@@ -14,16 +18,37 @@ import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
+import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.spi.rows.TableWrite.Mode;
 import io.gridbridge.testkit.contract.Engines;
+import io.gridbridge.testkit.contract.Frames;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.infinispan.client.hotrod.RemoteCache;
+import org.infinispan.client.hotrod.RemoteCacheManager;
+import org.infinispan.commons.configuration.StringConfiguration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The store's side of the table SPI, without an engine. */
 class TablesIT {
@@ -32,6 +57,12 @@ class TablesIT {
           List.of(new Column("id", ColumnType.LONG), new Column("name", ColumnType.STRING)),
           List.of(0),
           new Attributes(Set.of("name"), Map.of("id", "@Indexed */"), Map.of("comment", "a\nb")));
+
+  private static final RowSchema PAIRS =
+      new RowSchema(
+          List.of(new Column("key", ColumnType.STRING), new Column("value", ColumnType.STRING)),
+          List.of(0));
+  private static final Duration LONG = Duration.ofMinutes(10);
 
   private final String name = Engines.uniqueName();
   private final Request request = new Request(name, Options.none(), new Configuration(false));
@@ -56,20 +87,192 @@ class TablesIT {
 
   @Test
   void aTableKeepsItsAttributes() {
-    RowSchema described =
-        Connections.call(
-            ClientProperties.of(sandbox().properties()),
-            connection -> {
-              Rows rows = ((Rows.Source) connection).rows();
-              rows.create(request, PEOPLE, Layout.ROWS);
-              return rows.describe(request, null).orElseThrow().schema();
-            });
+    as(
+        sandbox().properties(),
+        rows -> {
+          rows.create(request, PEOPLE, Layout.ROWS);
+          assertThat(rows.describe(request, null).orElseThrow().schema()).isEqualTo(PEOPLE);
+        });
+  }
 
-    assertThat(described).isEqualTo(PEOPLE);
+  @Test
+  void aLeaseHasOneHolderUntilItIsReleasedOrRunsOut() {
+    as(
+        sandbox().properties(),
+        rows -> {
+          TableLock lock = rows.lock(request).orElseThrow();
+          assertThat(lock.holder()).isEmpty();
+          assertThat(lock.claim("a", LONG)).isTrue();
+          assertThat(lock.claim("b", LONG)).isFalse();
+          lock.release("b");
+          assertThat(lock.holder()).hasValue("a");
+          assertThat(rows.lock(request.on(name + "x")).orElseThrow().holder()).isEmpty();
+          lock.release("a");
+
+          assertThat(lock.claim("b", LONG)).isTrue();
+          assertThat(lock.claim("b", Duration.ofMillis(50))).isTrue();
+          await().until(() -> lock.claim("a", LONG));
+          assertThat(rows.tables(request)).noneMatch(table -> table.contains("lock"));
+        });
+  }
+
+  @Test
+  void ofManyWhoClaimAtOnceOneWins() {
+    as(
+        sandbox().properties(),
+        rows -> {
+          TableLock lock = rows.lock(request).orElseThrow();
+          List<Callable<Boolean>> claims = new ArrayList<>();
+          IntStream.range(0, 8).forEach(i -> claims.add(() -> lock.claim("job" + i, LONG)));
+          ExecutorService jobs = Executors.newFixedThreadPool(claims.size());
+          try {
+            assertThat(jobs.invokeAll(claims)).map(Future::get).containsOnlyOnce(true);
+          } finally {
+            jobs.shutdown();
+          }
+        });
+  }
+
+  @Test
+  void aProposalChangesNothingAndServesToCheckRows() {
+    as(
+        sandbox().properties(),
+        rows -> {
+          Shape own = rows.propose(request, PEOPLE, Layout.ROWS);
+          assertThat(own.schema()).isEqualTo(PEOPLE);
+          rows.open(request, own).check(new Object[] {1L, "ann"});
+
+          RowTable plain = rows.open(request, rows.propose(request, PAIRS, Layout.PLAIN));
+          assertThatThrownBy(() -> plain.check(new Object[] {"k", null}))
+              .hasMessageContaining("no null");
+          assertThatThrownBy(() -> rows.propose(request.on("n".repeat(256)), PEOPLE, Layout.ROWS))
+              .hasMessageContaining("255 bytes");
+          assertThat(rows.exists(request)).isFalse();
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "infinispan.cache.template, absent, absent",
+    "infinispan.cache.configuration, <distributed-cache colour='red'/>, colour"
+  })
+  void aReplacementThatCannotBeCreatedLeavesTheCache(String option, String value, String words) {
+    RemoteCache<String, String> cache = Fixtures.newCache(name, "distributed");
+    cache.put("k", "v");
+
+    assertThatThrownBy(
+            () -> replace(sandbox().properties(), request.with(Options.of(Map.of(option, value)))))
+        .hasMessageContainingAll(words, "unchanged");
+    assertThat(Fixtures.contents(cache)).isEqualTo(Map.of("k", "v"));
+    assertThat(Fixtures.client().getCacheNames()).noneMatch(found -> found.contains("trial"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"application/x-protostream, 12", "application/unknown, 12", "text/plain, 256"})
+  void aReplacementKeepsACacheThatCanHoldItsRows(String type, int segments) {
+    Fixtures.newCache(name, "distributed", type).put("k", "v");
+
+    replace(sandbox().properties(), request);
+
+    Frames frames = new Frames(sandbox());
+    frames.writer(Frames.people(0, 3, "p"), name).save();
+    assertThat(Frames.text(frames.read(name).where("name > 'p0'")))
+        .containsExactly("[1, p1]", "[2, p2]");
+    assertThat(frames.read(name).where("name > 'p0'").count()).isEqualTo(2);
+    assertThat(Fixtures.client().getCache(name).size()).isEqualTo(3);
+    assertThat(Fixtures.client().getCache(name).getCacheTopologyInfo().getNumSegments())
+        .isEqualTo(segments);
+  }
+
+  @Test
+  void aUserIsRefusedBeforeAnythingGoesAndAReplacementKeepsTheRoles() {
+    try (RemoteCacheManager admin = Fixtures.connect(Fixtures.secure().properties())) {
+      RemoteCache<String, String> cache =
+          admin
+              .administration()
+              .createCache(
+                  name,
+                  new StringConfiguration(
+                      "<local-cache><encoding media-type='application/x-protostream'/><security><authorization roles='gridbridge deployer application observer'/></security></local-cache>"));
+      cache.put("k", "v");
+
+      assertThat(identity(user("observer"))).isEqualTo(identity(user("deployer")));
+      as(user("observer"), rows -> assertThat(rows.lock(request)).isEmpty());
+      assertThatThrownBy(() -> overwrite(user("observer")))
+          .hasMessageContaining("WRITE permission");
+      assertThatThrownBy(() -> replace(user("application"), request))
+          .hasMessageContaining("CREATE permission");
+      assertThat(Fixtures.contents(cache)).isEqualTo(Map.of("k", "v"));
+
+      overwrite(user("application"));
+      assertThat(cache.size()).isZero();
+      replace(user("deployer"), request);
+      as(
+          user("observer"),
+          rows ->
+              assertThat(rows.describe(request, null).orElseThrow().schema()).isEqualTo(PEOPLE));
+      assertThatThrownBy(() -> overwrite(user("observer")))
+          .hasMessageContaining("WRITE permission");
+    }
+  }
+
+  @Test
+  void entriesThatExpireAreReported() {
+    RemoteCache<String, String> cache = Fixtures.newCache(name, "distributed");
+    cache.put("lasting", "v");
+    as(
+        sandbox().properties(),
+        rows -> {
+          RowTable table = rows.open(request, rows.describe(request, null).orElseThrow());
+          assertThat(table.omissions()).isEmpty();
+          cache.put("passing", "v", 1, TimeUnit.HOURS);
+          assertThat(table.omissions()).containsExactly("their time to live");
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "replicated-cache>",
+        "distributed-cache><transaction mode='NON_XA' locking='PESSIMISTIC'/>"
+      })
+  void rightsAreProvedOnEveryKindOfCache(String start) {
+    String xml = "<" + start + "</" + start.substring(0, start.indexOf('>') + 1);
+    RemoteCache<String, String> cache =
+        Fixtures.client().administration().createCache(name, new StringConfiguration(xml));
+    cache.put("k", "v");
+
+    overwrite(sandbox().properties());
+
+    assertThat(cache.size()).isZero();
+  }
+
+  private static Properties user(String role) {
+    Properties properties = Fixtures.secure().properties();
+    properties.setProperty(HOTROD + "auth_username", role);
+    return properties;
+  }
+
+  private void overwrite(Properties user) {
+    as(
+        user,
+        rows -> run(rows, request, Mode.OVERWRITE, rows.describe(request, null).orElseThrow()));
+  }
+
+  private static void replace(Properties user, Request request) {
+    as(user, rows -> run(rows, request, Mode.REPLACE, rows.propose(request, PEOPLE, Layout.ROWS)));
+  }
+
+  private static void run(Rows rows, Request request, Mode mode, Shape shape) throws IOException {
+    try (TableWrite write = rows.begin(request, mode, shape)) {
+      write.start();
+      write.commit();
+    }
   }
 
   private TableIdentity identity(Properties properties) {
     return Connections.call(
-        ClientProperties.of(properties), connection -> connection.identify(request).orElseThrow());
+        Stores.portable(ClientProperties.of(properties), request.hadoop()),
+        connection -> connection.identify(request).orElseThrow());
   }
 }

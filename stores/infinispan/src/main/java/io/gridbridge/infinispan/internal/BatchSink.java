@@ -39,6 +39,19 @@ final class BatchSink implements Sink {
     action = (removing ? "remove from cache " : "write to cache ") + table.name();
   }
 
+  /** Entry by entry, because listeners hear nothing when a cache is cleared. */
+  static void removeAll(Table table, ServerFilter filter, Request request) {
+    Table raw = table.raw();
+    try (SegmentCursor entries =
+            new SegmentCursor(raw, null, filter, request.get(InfinispanOptions.WRITE_BATCH_SIZE));
+        BatchSink removals =
+            new BatchSink(raw, request.with(CommonOptions.OPERATION.is(WriteOperation.REMOVE)))) {
+      while (entries.next()) {
+        removals.write(entries.key(), NO_VALUE);
+      }
+    }
+  }
+
   @Override
   public void write(Object key, Object value) {
     ByteBuffer keyBytes = ByteBuffer.wrap(table.keys().toBytes(key));

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.internal.rows.PlainEntries;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.infinispan.commons.dataconversion.MediaType;
@@ -17,9 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What the servers' schemas and one entry tell about a cache that exists. */
 final class CacheHandle implements TableHandle {
+  private static final String BUILT_IN = "org.infinispan.protostream.commons.";
+
   private final ServerSchemas schemas;
   private final Optional<Message> named;
   private final Optional<Entity> own;
+  private final Map<String, String> json;
   private final Table table;
   private final Map.@Nullable Entry<byte[], Object> sample;
 
@@ -27,9 +33,10 @@ final class CacheHandle implements TableHandle {
     schemas = new ServerSchemas(client);
     named = request.find(InfinispanOptions.ENTITY).map(schemas::required);
     own = schemas.schemaOf(request.table()).map(schema -> Entity.own(request.table(), schema));
+    json = named.isPresent() ? Map.of() : JsonText.options(client, request);
+    boolean protobuf = json.isEmpty() && (own.isPresent() || named.isPresent());
     table =
-        Table.open(
-            client, own.isPresent() || named.isPresent() ? Table.asProtobuf(request) : request);
+        Table.open(client, protobuf ? Table.asProtobuf(request) : request.with(Options.of(json)));
     ServerFilter filter =
         named
             .map(type -> ServerFilter.query(table, "FROM " + type.name(), Map.of()))
@@ -52,18 +59,34 @@ final class CacheHandle implements TableHandle {
   /** Without an entry, only the given columns tell the type of the key. */
   @Override
   public Optional<Shape> declared() {
-    if (sample == null) {
+    // The client itself turns a BigDecimal and its like into a plain value.
+    Optional<Message> value =
+        named.or(
+            () ->
+                valueType()
+                    .flatMap(schemas::message)
+                    .filter(type -> !type.name().startsWith(BUILT_IN)));
+    if (sample == null || value.isEmpty()) {
       return Optional.empty();
     }
     byte[] bytes = sample.getKey();
-    return named
-        .or(() -> valueType().flatMap(schemas::message))
-        .map(
-            value -> {
-              Message key = typeOf(table.keys(), bytes).flatMap(schemas::message).orElse(null);
-              return Entity.foreign(value, key, key == null ? scalarKey(bytes) : ColumnType.STRING)
-                  .shape();
-            });
+    Message key = typeOf(table.keys(), bytes).flatMap(schemas::message).orElse(null);
+    Entity entity =
+        Entity.foreign(value.get(), key, key == null ? scalarKey(bytes) : ColumnType.STRING);
+    List<byte[]> keys = new ArrayList<>(List.of(bytes));
+    if (key != null) {
+      EntityCodec codec = new EntityCodec(table.name(), entity);
+      for (Sample.Entry entry : Sample.of(table).entries()) {
+        if (codec.isOfType(entry.value())) {
+          keys.add(entry.key());
+        }
+      }
+    }
+    try {
+      return Optional.of(entity.learn(table.name(), keys).shape());
+    } catch (IOException e) {
+      throw Failures.cannot("decode a key of cache " + table.name(), e);
+    }
   }
 
   /** A cache whose type is named has a schema, so it is not there to be adopted. */
@@ -90,6 +113,7 @@ final class CacheHandle implements TableHandle {
                     requireNonNull(table.keys().toObject(sample.getKey())),
                     requireNonNull(table.values().toObject((byte[]) sample.getValue()))),
             given)
+        .map(shape -> json.isEmpty() ? shape : new Shape(shape.schema(), shape.layout(), json))
         .orElseThrow();
   }
 

@@ -11,6 +11,7 @@ import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -26,8 +27,16 @@ import org.jspecify.annotations.Nullable;
  * others wrote, those of the key follow.
  *
  * @param key null if the key is a scalar
+ * @param spelling null unless the key is a message that others wrote
+ * @param oddKeys whether some stored key is not among those that its row gives
  */
-record Entity(RowSchema schema, Message value, @Nullable Message key) implements Serializable {
+record Entity(
+    RowSchema schema,
+    Message value,
+    @Nullable Message key,
+    @Nullable KeySpelling spelling,
+    boolean oddKeys)
+    implements Serializable {
   private static final String DETAIL = "entity";
 
   /** What Ickle or Protobuf does not take as a name. Stored rows depend on this list. */
@@ -51,7 +60,9 @@ record Entity(RowSchema schema, Message value, @Nullable Message key) implements
         new Message(prefix + ".Row", null, fields),
         EntryTable.isSimpleKey(schema)
             ? null
-            : new Message(prefix + ".Key", null, schema.key().stream().map(fields::get).toList()));
+            : new Message(prefix + ".Key", null, schema.key().stream().map(fields::get).toList()),
+        null,
+        false);
   }
 
   /** The key is the column {@code key}, or {@code key_} and the name of each of its fields. */
@@ -66,7 +77,21 @@ record Entity(RowSchema schema, Message value, @Nullable Message key) implements
       positions.add(columns.size());
       columns.add(new Column(name, part.type()));
     }
-    return new Entity(new RowSchema(columns, positions), value, key);
+    return new Entity(new RowSchema(columns, positions), value, key, null, false);
+  }
+
+  /** With what these stored keys show of how they are written. There is at least one. */
+  Entity learn(String cache, List<byte[]> keys) throws IOException {
+    KeySpelling learnt = null;
+    if (key != null) {
+      List<MessageReader.Wrapped> messages = new ArrayList<>();
+      for (byte[] bytes : keys) {
+        MessageReader.unwrap(bytes).filter(found -> found.isA(key)).ifPresent(messages::add);
+      }
+      learnt = KeySpelling.of(key, messages);
+    }
+    EntityCodec codec = new EntityCodec(cache, new Entity(schema, value, key, learnt, false));
+    return new Entity(schema, value, key, learnt, !keys.stream().allMatch(codec::reproduces));
   }
 
   /** The key has the type of the given column {@code key}, or else is a string. */
@@ -98,7 +123,7 @@ record Entity(RowSchema schema, Message value, @Nullable Message key) implements
   /** The column as a query names it, if one sees there just what a row does. */
   Optional<String> path(int column) {
     return Optional.of(column)
-        .filter(at -> at < value.fields().size())
+        .filter(at -> at < value.fields().size() && (isOwn() || !value.mayBePacked()))
         .map(value.fields()::get)
         .filter(
             field -> field.isPlain() && !RESERVED.contains(field.name().toLowerCase(Locale.ROOT)))

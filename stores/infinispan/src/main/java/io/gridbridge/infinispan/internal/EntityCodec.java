@@ -1,10 +1,14 @@
 package io.gridbridge.infinispan.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.RowSchema;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import org.infinispan.protostream.ProtobufUtil;
@@ -25,24 +29,71 @@ record EntityCodec(String cache, Entity entity) implements EntryCodec {
     }
   }
 
+  /** Bytes, or the parts of a key that has several {@link #spellings}. */
   @Override
   public Object key(@Nullable Object[] row) {
     List<Integer> columns = entity.schema().key();
     try {
-      return entity.key() == null
-          ? ProtobufUtil.toWrappedByteArray(SCALARS, row[columns.get(0)], 32)
-          : MessageWriter.wrap(entity.key(), columns.stream().map(at -> row[at]).toArray());
+      if (entity.key() == null) {
+        return ProtobufUtil.toWrappedByteArray(SCALARS, row[columns.get(0)], 32);
+      }
+      Object[] parts = columns.stream().map(at -> row[at]).toArray();
+      return entity.spelling() == null
+          ? MessageWriter.wrap(entity.key(), parts, MessageWriter.Style.DECLARED)
+          : parts;
     } catch (IOException e) {
       throw Failures.cannot("encode a key for cache " + cache, e);
+    }
+  }
+
+  /** The bytes that the entry of a {@link #key} may have. A new entry gets the first. */
+  List<byte[]> spellings(Object key) {
+    try {
+      return key instanceof Object[] parts
+          ? requireNonNull(entity.spelling()).of(requireNonNull(entity.key()), parts)
+          : List.of((byte[]) key);
+    } catch (IOException e) {
+      throw Failures.cannot("encode a key for cache " + cache, e);
+    }
+  }
+
+  /** Whether the row of a stored key leads back to it. A row has no nanoseconds. */
+  boolean reproduces(byte[] stored) {
+    try {
+      @Nullable Object[] row = row(stored, null);
+      return !(row[row.length - 1] instanceof Instant time
+              && !time.equals(time.truncatedTo(ChronoUnit.MICROS)))
+          && spellings(key(row)).stream().anyMatch(bytes -> Arrays.equals(bytes, stored));
+    } catch (GridException unfit) {
+      return false;
     }
   }
 
   @Override
   public Object value(@Nullable Object[] row) {
     try {
-      return MessageWriter.wrap(entity.value(), Arrays.copyOf(row, entity.value().fields().size()));
+      return MessageWriter.wrap(
+          entity.value(),
+          Arrays.copyOf(row, entity.value().fields().size()),
+          MessageWriter.Style.DECLARED);
     } catch (IOException e) {
       throw Failures.cannot("encode a value for cache " + cache, e);
+    }
+  }
+
+  /** What takes the place of a stored value: see {@link StoredFields#update}. */
+  byte[] update(byte[] stored, byte[] fresh) {
+    Message type = entity.value();
+    try {
+      MessageReader.Wrapped old = MessageReader.unwrap(stored).orElse(null);
+      if (old == null || !old.isA(type)) {
+        return fresh;
+      }
+      byte[] body =
+          StoredFields.update(type, old.body(), MessageReader.unwrap(fresh).orElseThrow().body());
+      return Arrays.equals(body, old.body()) ? stored : MessageWriter.wrap(type, body);
+    } catch (IOException e) {
+      throw Failures.cannot("decode a " + type.name() + " of cache " + cache, e);
     }
   }
 
@@ -57,7 +108,7 @@ record EntityCodec(String cache, Entity entity) implements EntryCodec {
       @Nullable Object[] parts =
           entity.key() == null
               ? new @Nullable Object[] {scalarKey((byte[]) key)}
-              : read(entity.key(), key);
+              : key instanceof Object[] given ? given : read(entity.key(), key);
       for (int i = 0; i < parts.length; i++) {
         row[schema.key().get(i)] = parts[i];
       }

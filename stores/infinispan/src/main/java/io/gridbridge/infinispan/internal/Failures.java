@@ -9,6 +9,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Words the client's failures for users. */
@@ -36,6 +37,15 @@ final class Failures {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new GridException("Cannot " + action + ": the thread was interrupted.", e);
+    }
+  }
+
+  /** Makes a call. What failed in it is thrown as {@code "Cannot " + action}. */
+  static <T> T explain(String action, Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (RuntimeException e) {
+      throw cannot(action, e);
     }
   }
 

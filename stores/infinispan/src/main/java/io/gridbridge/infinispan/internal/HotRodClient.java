@@ -1,5 +1,9 @@
 package io.gridbridge.infinispan.internal;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.awaitility.Awaitility.await;
+
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.ClientProperties;
 import io.netty.channel.ChannelPipeline;
@@ -16,12 +20,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.client.hotrod.RemoteCacheManager;
 import org.infinispan.client.hotrod.configuration.ClientIntelligence;
 import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
 import org.infinispan.client.hotrod.exceptions.HotRodClientException;
 import org.infinispan.client.hotrod.impl.ConfigurationProperties;
+import org.infinispan.client.hotrod.impl.InternalRemoteCache;
 import org.infinispan.client.hotrod.impl.consistenthash.SegmentConsistentHash;
+import org.infinispan.client.hotrod.impl.operations.HotRodOperation;
 import org.infinispan.client.hotrod.impl.operations.ManagerOperationsFactory;
 import org.infinispan.client.hotrod.impl.operations.PingResponse;
 import org.infinispan.client.hotrod.impl.protocol.HotRodConstants;
@@ -73,6 +80,21 @@ final class HotRodClient extends RemoteCacheManager {
   boolean exists(String cache) {
     return !await(ping(cache), "reach cache " + cache + " at " + String.join(", ", listedServers()))
         .isCacheNotFound();
+  }
+
+  /** Sends a write of no entries, which the public API would not send at all. */
+  void putNothing(RemoteCache<?, ?> cache) {
+    InternalRemoteCache<?, ?> target = (InternalRemoteCache<?, ?>) cache;
+    HotRodOperation<Void> put =
+        target.getOperationsFactory().newPutAllBytesOperation(Map.of(), 0, SECONDS, 0, SECONDS);
+    await(dispatcher.execute(put).toCompletableFuture(), "write to cache " + cache.getName());
+  }
+
+  StoredTypes storedTypes(String cache) {
+    PingResponse answer = await(ping(cache), "reach cache " + cache);
+    return new StoredTypes(
+        requireNonNullElse(answer.getKeyMediaType(), StoredTypes.OPEN),
+        requireNonNullElse(answer.getValueMediaType(), StoredTypes.OPEN));
   }
 
   /** The owners of each segment, the primary first; empty if the servers tell of no segments. */

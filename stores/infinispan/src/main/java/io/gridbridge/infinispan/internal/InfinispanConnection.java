@@ -16,7 +16,9 @@ import io.gridbridge.spi.rows.Rows;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.infinispan.commons.dataconversion.MediaType;
 import org.infinispan.commons.util.IntSet;
 import org.infinispan.commons.util.IntSets;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,7 @@ final class InfinispanConnection implements Connection, Lookups, Changes, Rows.S
       Table table = Table.open(client, request);
       // The servers need the schemas to check a query, or to convert to another media type.
       schemas.registerOn(client);
+      requireReadableJson(table, request);
       FilterCheck.run(table, request);
     } catch (RuntimeException e) {
       throw Failures.cannot("read cache " + request.table(), e);
@@ -105,13 +108,8 @@ final class InfinispanConnection implements Connection, Lookups, Changes, Rows.S
     InfinispanOptions.requireAtMostOne(
         request, InfinispanOptions.TEMPLATE, InfinispanOptions.CONFIGURATION);
     boolean missing = !client.exists(name);
-    if (missing && !request.get(InfinispanOptions.CREATE_TABLE)) {
-      throw new GridException(
-          "Cache "
-              + name
-              + " does not exist, and "
-              + InfinispanOptions.CREATE_TABLE.name()
-              + " is false.");
+    if (missing) {
+      NewCaches.requireAllowed(request, "does not exist");
     }
     try {
       // An indexed cache cannot start before the servers know its types.
@@ -133,6 +131,21 @@ final class InfinispanConnection implements Connection, Lookups, Changes, Rows.S
   @Override
   public void close() {
     client.stop();
+  }
+
+  private void requireReadableJson(Table table, Request request) {
+    Map<String, String> options =
+        table.values().type().match(MediaType.APPLICATION_PROTOSTREAM)
+            ? JsonText.options(client, request)
+            : Map.of();
+    if (!options.isEmpty()) {
+      throw new GridException(
+          "Cache "
+              + table.name()
+              + " holds JSON that has no Protobuf type. To read it as strings, set the options "
+              + options
+              + ".");
+    }
   }
 
   /** Null for the one partition that stands for a whole cache. */

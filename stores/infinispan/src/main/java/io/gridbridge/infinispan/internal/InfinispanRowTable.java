@@ -3,49 +3,50 @@ package io.gridbridge.infinispan.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.internal.MappedCursor;
-import io.gridbridge.internal.rows.WhereClause;
-import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
-import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.EntryTable;
+import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
-import java.io.IOException;
-import java.math.BigDecimal;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import org.apache.hadoop.io.NullWritable;
 import org.infinispan.commons.api.query.Query;
 import org.jspecify.annotations.Nullable;
 
 /** A cache as rows. The servers filter and project Protobuf entities with Ickle. */
 final class InfinispanRowTable extends EntryTable {
   private final InfinispanConnection connection;
-  private final Table table;
+  private final HotRodClient client;
 
   /** Null for plain entries, and under a query of the user's own. */
   private final @Nullable Entity queried;
 
+  /** Opened on first use, as rows are also checked for a cache that is yet to be created. */
+  private @Nullable Table opened;
+
+  private Map.@Nullable Entry<Encoding, Encoding> marshalling;
+
   InfinispanRowTable(
       InfinispanConnection connection,
-      Table table,
+      HotRodClient client,
       Request request,
       RowSchema schema,
       EntryCodec codec) {
     super(request, schema, codec);
     this.connection = connection;
-    this.table = table;
+    this.client = client;
     this.queried =
         codec instanceof EntityCodec entities && request.find(InfinispanOptions.QUERY).isEmpty()
             ? entities.entity()
@@ -61,12 +62,19 @@ final class InfinispanRowTable extends EntryTable {
 
   @Override
   protected boolean showsAllEntries() {
-    return request.find(InfinispanOptions.QUERY).isEmpty();
+    // A filter on such keys is answered by a scan.
+    boolean missesKeys = queried != null && queried.oddKeys() && isSimpleKey(schema);
+    return request.find(InfinispanOptions.QUERY).isEmpty() && !missesKeys;
   }
 
   @Override
   protected boolean filters(Condition condition) {
-    return queried != null && where(queried).translate(condition).isPresent();
+    return queried != null && new Ickle(queried).translates(condition);
+  }
+
+  @Override
+  protected boolean plansCheaply(List<Condition> filter) {
+    return FilterSize.of(filter).terms() <= Ickle.MOST_TERMS;
   }
 
   @Override
@@ -76,6 +84,7 @@ final class InfinispanRowTable extends EntryTable {
 
   @Override
   protected Cursor scan(RowQuery query, List<Partition> partitions) {
+    Table table = table();
     int batch = query.batchSize(request.get(InfinispanOptions.READ_BATCH_SIZE));
     List<Integer> columns = query.columns().isEmpty() ? schema.key() : query.columns();
     Entity entity = queried;
@@ -92,13 +101,14 @@ final class InfinispanRowTable extends EntryTable {
                 .map(at -> entity.path(at).orElseThrow())
                 .collect(Collectors.joining(", ", "SELECT ", " "))
             : "";
-    WhereClause where = where(entity);
-    String ickle = select + from(entity) + where.of(query.conditions());
+    Ickle ickle = new Ickle(entity);
+    String text = select + ickle.from(query.conditions());
     Cursor found =
         connection.read(
-            table, partitions, ServerFilter.query(table, ickle, parameters(where)), batch);
+            table, partitions, ServerFilter.query(table, text, ickle.parameters()), batch);
     return projects
-        ? new MappedCursor(found, (key, fields) -> projected(columns, requireNonNull(fields)))
+        ? new MappedCursor(
+            found, (key, fields) -> projected(entity, columns, requireNonNull(fields)))
         : rows(found);
   }
 
@@ -112,11 +122,12 @@ final class InfinispanRowTable extends EntryTable {
 
   @Override
   public long count(List<Condition> conditions) {
+    Table table = table();
     List<Condition> left = forServers(conditions);
     if (queried == null || (left.isEmpty() && !picksType())) {
       return table.size();
     }
-    WhereClause where = where(queried);
+    Ickle ickle = new Ickle(queried);
     Query<Object[]> count =
         table
             .client()
@@ -125,9 +136,8 @@ final class InfinispanRowTable extends EntryTable {
                 "SELECT COUNT("
                     + queried.path(schema.key().get(0)).orElseThrow()
                     + ") "
-                    + from(queried)
-                    + where.of(left));
-    parameters(where).forEach(count::setParameter);
+                    + ickle.from(left));
+    ickle.parameters().forEach(count::setParameter);
     return table
         .client()
         .await(count.executeAsync().toCompletableFuture(), "count cache " + table.name())
@@ -139,12 +149,13 @@ final class InfinispanRowTable extends EntryTable {
 
   @Override
   public OptionalLong estimateRows() {
-    return OptionalLong.of(table.size());
+    return OptionalLong.of(table().size());
   }
 
   @Override
   protected List<@Nullable Object> fetch(List<Object> keys) {
-    List<@Nullable Object> values = table.getAll(keys);
+    List<@Nullable Object> values =
+        foreign().map(entries -> entries.fetch(keys)).orElseGet(() -> table().getAll(keys));
     if (picksType() && codec instanceof EntityCodec entities) {
       values.replaceAll(value -> value != null && entities.isOfType(value) ? value : null);
     }
@@ -154,38 +165,79 @@ final class InfinispanRowTable extends EntryTable {
   @Override
   public void checkWrite() {
     connection.prepareWrite(request);
+    CacheRights.requireWrite(table());
+    foreign().ifPresent(ForeignEntries::requireKnownSpelling);
   }
 
-  /** Entry by entry, because listeners hear nothing when a cache is cleared. */
   @Override
-  public void clear() throws IOException {
-    Table raw = table.raw();
-    ServerFilter filter =
-        queried != null && picksType()
-            ? ServerFilter.query(raw, from(queried), Map.of())
-            : ServerFilter.NONE;
-    try (Cursor entries =
-            new SegmentCursor(raw, null, filter, request.get(InfinispanOptions.WRITE_BATCH_SIZE));
-        Sink removals =
-            new BatchSink(raw, request.with(CommonOptions.OPERATION.is(WriteOperation.REMOVE)))) {
-      while (entries.next()) {
-        removals.write(requireNonNull(entries.key()), NullWritable.get());
-      }
+  public void check(@Nullable Object[] row) {
+    if (codec instanceof EntityCodec entities) {
+      Object unusedKey = entities.spellings(codec.key(row));
+      Object unusedValue = codec.value(row);
+      return;
     }
+    if (marshalling == null) {
+      marshalling = Map.entry(Encoding.ofKeys(client, request), Encoding.ofValues(client, request));
+    }
+    // A marshaller may not take the class of a column.
+    Object unusedKey = marshalling.getKey().toBytes(codec.key(row));
+    Object unusedValue = marshalling.getValue().toBytes(codec.value(row));
+  }
+
+  @Override
+  public List<String> omissions() {
+    Sample sample = Sample.of(table());
+    List<String> omissions = new ArrayList<>();
+    if (sample.entries().stream().anyMatch(Sample.Entry::expires)) {
+      omissions.add("their time to live");
+    }
+    foreign().ifPresent(entries -> omissions.addAll(entries.omissions(sample)));
+    return omissions;
+  }
+
+  @Override
+  public boolean hasUniqueKeys() {
+    return foreign().map(ForeignEntries::hasUniqueKeys).orElse(true);
+  }
+
+  @Override
+  public void clear() {
+    BatchSink.removeAll(
+        table(),
+        queried != null && picksType()
+            ? ServerFilter.query(table(), new Ickle(queried).from(List.of()), Map.of())
+            : ServerFilter.NONE,
+        request);
   }
 
   @Override
   protected Sink sink(WriteTask task) {
-    return new BatchSink(table, request);
+    return foreign()
+        .map(entries -> entries.sink(request))
+        .orElseGet(() -> new BatchSink(table(), request));
   }
 
   @Override
   protected ChangeSource entryChanges() {
     return ListenerFeed.of(
-        table,
+        table(),
         queried != null && picksType()
-            ? request.with(InfinispanOptions.QUERY.is(from(queried)))
+            ? request.with(InfinispanOptions.QUERY.is(new Ickle(queried).from(List.of())))
             : request);
+  }
+
+  private Table table() {
+    if (opened == null) {
+      Table table = Table.open(client, request);
+      opened = codec instanceof EntityCodec ? table.raw() : table;
+    }
+    return opened;
+  }
+
+  private Optional<ForeignEntries> foreign() {
+    return codec instanceof EntityCodec entities && !entities.entity().isOwn()
+        ? Optional.of(new ForeignEntries(table(), entities))
+        : Optional.empty();
   }
 
   private boolean picksType() {
@@ -193,34 +245,15 @@ final class InfinispanRowTable extends EntryTable {
   }
 
   /** A projection of one field comes bare. */
-  private @Nullable Object[] projected(List<Integer> columns, Object result) {
+  private @Nullable Object[] projected(Entity entity, List<Integer> columns, Object result) {
     Object[] fields = result instanceof Object[] several ? several : new Object[] {result};
     @Nullable Object[] row = new Object[schema.size()];
     for (int i = 0; i < fields.length; i++) {
-      Object field = EntityCodec.scalar((byte[]) fields[i]);
+      Message.Field field = entity.value().fields().get(columns.get(i));
+      Object value = EntityCodec.scalar((byte[]) fields[i]);
       row[columns.get(i)] =
-          field == null
-              ? null
-              : MessageReader.fromField(field, schema.column(columns.get(i)).type());
+          value == null ? field.absent() : MessageReader.fromField(value, field.type());
     }
     return row;
-  }
-
-  private static String from(Entity entity) {
-    return "FROM " + entity.value().name() + " t";
-  }
-
-  /** A decimal is held as text. */
-  private static WhereClause where(Entity entity) {
-    return new WhereClause(
-        entity::path, operand -> !(operand instanceof BigDecimal), index -> ":p" + index);
-  }
-
-  private static Map<String, Object> parameters(WhereClause where) {
-    Map<String, Object> named = new HashMap<>();
-    where
-        .arguments()
-        .forEach(argument -> named.put("p" + named.size(), MessageWriter.toField(argument)));
-    return named;
   }
 }

@@ -1,6 +1,9 @@
 package io.gridbridge.infinispan.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gridbridge.internal.rows.PlainEntries;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
@@ -8,16 +11,19 @@ import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
+import io.gridbridge.spi.rows.TableLock;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** Finds, creates and drops caches that are seen as rows. */
 record InfinispanRows(InfinispanConnection connection, HotRodClient client) implements Catalog {
+  private static final int LONGEST_NAME = 255;
+
   @Override
   public List<String> tables(Request request) {
-    return explain(
+    return Failures.explain(
         "list the caches",
         () ->
             client.getCacheNames().stream()
@@ -33,22 +39,50 @@ record InfinispanRows(InfinispanConnection connection, HotRodClient client) impl
 
   @Override
   public Optional<TableHandle> find(Request request) {
-    return explain(
+    return Failures.explain(
         "describe cache " + request.table(),
         () -> exists(request) ? Optional.of(new CacheHandle(client, request)) : Optional.empty());
   }
 
   @Override
+  public Shape propose(Request request, RowSchema schema, Layout wanted) {
+    String cache = request.table();
+    if (cache.getBytes(UTF_8).length > LONGEST_NAME) {
+      throw new GridException("A cache's name can have at most " + LONGEST_NAME + " bytes.");
+    }
+    InfinispanOptions.requireAtMostOne(
+        request, InfinispanOptions.TEMPLATE, InfinispanOptions.CONFIGURATION);
+    if (!exists(request)) {
+      NewCaches.requireAllowed(request, "does not exist");
+    }
+    ServerSchemas schemas = new ServerSchemas(client);
+    return Failures.explain(
+        "create cache " + cache,
+        () -> {
+          Optional<String> named = request.find(InfinispanOptions.ENTITY);
+          if (named.isPresent()) {
+            return Entity.withoutEntries(schemas.required(named.get()), schema).shape();
+          } else if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
+            return PlainEntries.describe(cache, null, schema).orElseThrow();
+          }
+          Object unused = schemas.requireSupport();
+          return Entity.own(cache, schema).shape();
+        });
+  }
+
+  @Override
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     String cache = request.table();
+    Shape shape = propose(request, schema, wanted);
+    ServerSchemas schemas = new ServerSchemas(client);
     try {
-      if (request.find(InfinispanOptions.ENTITY).isPresent()) {
-        connection.prepareWrite(Table.asProtobuf(request));
-      } else if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
-        new ServerSchemas(client).forget(cache);
+      if (shape.layout() == Layout.PLAIN) {
+        schemas.forget(cache);
         connection.prepareWrite(request);
+      } else if (Entity.of(shape).isOwn()) {
+        schemas.record(cache, Entity.of(shape));
+        connection.prepareWrite(Table.asProtobuf(request));
       } else {
-        new ServerSchemas(client).record(cache, Entity.own(cache, schema));
         connection.prepareWrite(Table.asProtobuf(request));
       }
       return describe(request, schema).orElseThrow();
@@ -58,9 +92,24 @@ record InfinispanRows(InfinispanConnection connection, HotRodClient client) impl
   }
 
   @Override
+  public TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
+    try {
+      return CacheWrite.begin(this, request, mode, shape);
+    } catch (RuntimeException e) {
+      throw Failures.cannot("write to cache " + request.table(), e);
+    }
+  }
+
+  @Override
+  public Optional<TableLock> lock(Request request) {
+    return Failures.explain(
+        "lock cache " + request.table(), () -> CacheLock.of(client, request.table()));
+  }
+
+  @Override
   public boolean drop(Request request) {
     String cache = request.table();
-    return explain(
+    return Failures.explain(
         "drop cache " + cache,
         () -> {
           boolean existed = client.exists(cache);
@@ -77,25 +126,16 @@ record InfinispanRows(InfinispanConnection connection, HotRodClient client) impl
     if (shape.layout() == Layout.PLAIN) {
       return new InfinispanRowTable(
           connection,
-          Table.open(client, request),
-          request,
+          client,
+          JsonText.apply(shape, request),
           shape.schema(),
           new PlainEntries(shape.schema(), request.table()));
     }
-    Request protobuf = Table.asProtobuf(request);
     return new InfinispanRowTable(
         connection,
-        Table.open(client, protobuf).raw(),
-        protobuf,
+        client,
+        Table.asProtobuf(request),
         shape.schema(),
         new EntityCodec(request.table(), Entity.of(shape)));
-  }
-
-  private static <T> T explain(String action, Supplier<T> call) {
-    try {
-      return call.get();
-    } catch (RuntimeException e) {
-      throw Failures.cannot(action, e);
-    }
   }
 }

@@ -44,13 +44,24 @@ final class Iteration implements AutoCloseable {
       @Nullable IntSet segments,
       ServerFilter filter,
       int batchSize) {
+    this(table, preferred, segments, filter, batchSize, false);
+  }
+
+  private Iteration(
+      Table table,
+      SocketAddress preferred,
+      @Nullable IntSet segments,
+      ServerFilter filter,
+      int batchSize,
+      boolean metadata) {
     this.table = table;
     cache = (InternalRemoteCache<byte[], Object>) table.bytes();
     byte[][] parameters = filter.parameters().toArray(byte[][]::new);
     HotRodOperation<IterationStartResponse> start =
         cache
             .getOperationsFactory()
-            .newIterationStartOperation(filter.factory(), parameters, segments, batchSize, false);
+            .newIterationStartOperation(
+                filter.factory(), parameters, segments, batchSize, metadata);
     IterationStartResponse started =
         table
             .client()
@@ -64,6 +75,12 @@ final class Iteration implements AutoCloseable {
     server = started.getSocketAddress();
     channel = presentChannel();
     ahead = fetch();
+  }
+
+  /** Over the whole cache. Each value is a {@code MetadataValue} around its bytes. */
+  static Iteration withMetadata(Table table, int batchSize) {
+    SocketAddress server = table.client().anyServer(table.name());
+    return new Iteration(table, server, null, ServerFilter.NONE, batchSize, true);
   }
 
   /** Empty at the end. Each value is bytes, or for a projection an array of them. */

@@ -1,9 +1,8 @@
 package io.gridbridge.infinispan.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
-import io.gridbridge.internal.rows.ValueText;
 import io.gridbridge.spi.rows.ColumnType;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -66,6 +65,9 @@ final class MessageReader {
       at = found;
       Message.Field field = fields.get(at);
       if (!field.repeated()) {
+        if (WireType.fromTag(tag) != field.wire().getWireType()) {
+          throw new IOException("field " + field.name() + " is not of the type that is declared");
+        }
         values[at] = one(field, in);
       } else {
         values[at] = java.util.Objects.requireNonNullElseGet(values[at], ArrayList::new);
@@ -83,7 +85,10 @@ final class MessageReader {
     return switch (type.kind()) {
       case BYTE -> ((Number) value).byteValue();
       case SHORT -> ((Number) value).shortValue();
-      case DECIMAL -> new BigDecimal((String) value);
+      case LONG -> value instanceof Integer unsigned ? Integer.toUnsignedLong(unsigned) : value;
+      case DECIMAL ->
+          new BigDecimal(
+              value instanceof Long unsigned ? Long.toUnsignedString(unsigned) : (String) value);
       case DATE -> LocalDate.ofEpochDay((Integer) value);
       case TIMESTAMP -> Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS);
       case LOCAL_TIMESTAMP -> LocalDate.EPOCH.atStartOfDay().plus((Long) value, ChronoUnit.MICROS);
@@ -144,13 +149,7 @@ final class MessageReader {
 
   private static @Nullable Object finished(Message.Field field, @Nullable Object value) {
     if (!field.repeated()) {
-      String fallback = field.fallback();
-      if (value != null || fallback == null) {
-        return value;
-      }
-      return field.wire() == Type.BYTES
-          ? fallback.getBytes(UTF_8)
-          : ValueText.parse(field.type(), fallback);
+      return value == null ? field.absent() : value;
     }
     List<?> values = value == null ? List.of() : (List<?>) value;
     if (field.wire() != Type.MAP) {

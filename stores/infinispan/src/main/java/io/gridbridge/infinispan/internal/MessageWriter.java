@@ -1,6 +1,7 @@
 package io.gridbridge.infinispan.internal;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import io.gridbridge.mapreduce.GridException;
 import java.io.ByteArrayOutputStream;
@@ -13,8 +14,10 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.infinispan.protostream.TagWriter;
 import org.infinispan.protostream.WrappedMessage;
+import org.infinispan.protostream.descriptors.JavaType;
 import org.infinispan.protostream.impl.TagWriterImpl;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +25,29 @@ import org.jspecify.annotations.Nullable;
 final class MessageWriter {
   private static final int MICROS_PER_SECOND = 1_000_000;
 
+  /** Picks among the ways to write one message. By default, all fields come as declared. */
+  interface Style {
+    Style DECLARED = new Style() {};
+
+    /** The position of the field that is written in this turn. */
+    default int position(Message type, int turn) {
+      return turn;
+    }
+
+    default boolean omits(Message type, Message.Field field, Object value) {
+      return false;
+    }
+  }
+
   private MessageWriter() {}
 
-  /** As a cache holds a message. */
-  static byte[] wrap(Message type, @Nullable Object[] values) throws IOException {
+  /** As a cache holds a message. Throws a {@link GridException} if the schema forbids it. */
+  static byte[] wrap(Message type, @Nullable Object[] values, Style style) throws IOException {
+    check(type, values);
+    return wrap(type, body(type, values, style));
+  }
+
+  static byte[] wrap(Message type, byte[] body) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     TagWriter out = TagWriterImpl.newInstanceNoBuffer(null, bytes);
     if (type.typeId() == null) {
@@ -33,7 +55,7 @@ final class MessageWriter {
     } else {
       out.writeUInt32(WrappedMessage.WRAPPED_TYPE_ID, type.typeId());
     }
-    out.writeBytes(WrappedMessage.WRAPPED_MESSAGE, body(type, values));
+    out.writeBytes(WrappedMessage.WRAPPED_MESSAGE, body);
     out.flush();
     return bytes.toByteArray();
   }
@@ -54,33 +76,99 @@ final class MessageWriter {
         : value;
   }
 
-  private static byte[] body(Message type, @Nullable Object[] values) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    TagWriter out = TagWriterImpl.newInstanceNoBuffer(null, bytes);
+  /** Unchecked, so it takes whatever was read. */
+  static byte[] body(Message type, @Nullable Object[] values) throws IOException {
+    return body(type, values, Style.DECLARED);
+  }
+
+  private static void check(Message type, @Nullable Object[] values) {
     for (int i = 0; i < values.length; i++) {
       Message.Field field = type.fields().get(i);
       Object value = values[i];
+      if (value == null) {
+        if (field.is(Message.Trait.REQUIRED)) {
+          throw new GridException(
+              "Field "
+                  + field.name()
+                  + " of "
+                  + type.name()
+                  + " is required, so it takes no null.");
+        }
+        continue;
+      }
+      if (field.choice() != null) {
+        requireOnlyMember(type, values, i);
+      }
+      if (value instanceof Map<?, ?> map) {
+        Message.Field held = requireNonNull(field.parts()).fields().get(1);
+        map.values().forEach(element -> checkElement(field.name(), held, element));
+      } else if (value instanceof List<?> list) {
+        list.forEach(element -> checkElement(field.name(), field, element));
+      } else {
+        checkElement(field.name(), field, value);
+      }
+    }
+  }
+
+  private static void checkElement(String name, Message.Field field, @Nullable Object element) {
+    if (element == null) {
+      throw new GridException("Protobuf has no null in a list or a map, such as " + name + ".");
+    }
+    if (field.parts() != null) {
+      check(field.parts(), (Object[]) element);
+    }
+  }
+
+  private static void requireOnlyMember(Message type, @Nullable Object[] values, int position) {
+    Message.Field field = type.fields().get(position);
+    for (int i = 0; i < position; i++) {
+      Message.Field other = type.fields().get(i);
+      if (values[i] != null && Objects.equals(field.choice(), other.choice())) {
+        throw new GridException(
+            "Fields "
+                + other.name()
+                + " and "
+                + field.name()
+                + " of "
+                + type.name()
+                + " belong to the oneof "
+                + field.choice()
+                + ", so one of them must be null.");
+      }
+    }
+  }
+
+  private static byte[] body(Message type, @Nullable Object[] values, Style style)
+      throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    TagWriter out = TagWriterImpl.newInstanceNoBuffer(null, bytes);
+    for (int turn = 0; turn < values.length; turn++) {
+      int at = style.position(type, turn);
+      Message.Field field = type.fields().get(at);
+      Object value = values[at];
       if (value instanceof Map<?, ?> map) {
         for (Map.Entry<?, ?> entry : map.entrySet()) {
-          one(field, new Object[] {entry.getKey(), entry.getValue()}, out);
+          one(field, new Object[] {entry.getKey(), entry.getValue()}, style, out);
         }
       } else if (value instanceof List<?> list) {
         for (Object element : list) {
-          if (element == null) {
-            throw new GridException(
-                "Protobuf has no null in a list, such as " + field.name() + ".");
-          }
-          one(field, element, out);
+          one(field, element, style, out);
         }
-      } else if (value != null) {
-        one(field, toField(value), out);
+      } else if (value != null && !style.omits(type, field, value)) {
+        one(field, value, style, out);
       }
     }
     out.flush();
     return bytes.toByteArray();
   }
 
-  private static void one(Message.Field field, Object value, TagWriter out) throws IOException {
+  private static void one(Message.Field field, Object given, Style style, TagWriter out)
+      throws IOException {
+    Object value =
+        switch (field.wire()) {
+          case UINT32, FIXED32, UINT64, FIXED64 -> bits(field, given);
+          default -> toField(given);
+        };
     int number = field.number();
     switch (field.wire()) {
       case BOOL -> out.writeBool(number, (Boolean) value);
@@ -97,18 +185,47 @@ final class MessageWriter {
       case BYTES -> out.writeBytes(number, (byte[]) value);
       case ENUM -> out.writeEnum(number, constant(field, value));
       case MESSAGE, MAP, GROUP ->
-          out.writeBytes(number, body(requireNonNull(field.parts()), (Object[]) value));
+          out.writeBytes(number, body(requireNonNull(field.parts()), (Object[]) value, style));
     }
   }
 
+  /** The signed number that is stored for an unsigned one. */
+  private static Object bits(Message.Field field, Object value) {
+    if (value instanceof Long number) {
+      if (field.wire().getJavaType() == JavaType.LONG) {
+        // An older checkpoint has the column as narrow as the field.
+        return number;
+      }
+      if (number >>> Integer.SIZE != 0) {
+        throw outOfRange(field, Integer.toUnsignedString(-1));
+      }
+      return number.intValue();
+    } else if (value instanceof BigDecimal number) {
+      if (number.signum() < 0 || number.toBigInteger().bitLength() > Long.SIZE) {
+        throw outOfRange(field, Long.toUnsignedString(-1));
+      }
+      return number.longValue();
+    }
+    return value;
+  }
+
+  private static GridException outOfRange(Message.Field field, String most) {
+    return new GridException(
+        "Field " + field.name() + " takes only numbers from 0 to " + most + ".");
+  }
+
+  /** A number that the schema has no name for is read as its digits, and so is written again. */
   private static int constant(Message.Field field, Object name) {
-    return field.constants().entrySet().stream()
-        .filter(constant -> constant.getValue().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new GridException(
-                    "Field " + field.name() + " takes only " + field.constants().values() + "."))
-        .getKey();
+    for (Map.Entry<Integer, String> constant : field.constants().entrySet()) {
+      if (constant.getValue().equals(name)) {
+        return constant.getKey();
+      }
+    }
+    try {
+      return Integer.parseInt((String) name);
+    } catch (NumberFormatException e) {
+      throw new GridException(
+          "Field " + field.name() + " takes only " + field.constants().values() + ".", e);
+    }
   }
 }

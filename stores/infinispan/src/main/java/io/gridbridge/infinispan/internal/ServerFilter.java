@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 record ServerFilter(@Nullable String factory, List<byte[]> parameters) {
   static final ServerFilter NONE = new ServerFilter(null, List.of());
 
+  /** Hot Rod counts the query, the names and the values in one signed byte. */
+  static final int MOST_QUERY_PARAMETERS = (Byte.MAX_VALUE - 1) / 2;
+
   static ServerFilter of(Table table, Request request) {
     InfinispanOptions.requireAtMostOne(
         request, InfinispanOptions.QUERY, InfinispanOptions.FILTER_FACTORY);
@@ -35,6 +38,14 @@ record ServerFilter(@Nullable String factory, List<byte[]> parameters) {
   }
 
   static ServerFilter query(Table table, String ickle, Map<String, Object> parameters) {
+    if (parameters.size() > MOST_QUERY_PARAMETERS) {
+      throw new GridException(
+          "A query has "
+              + parameters.size()
+              + " parameters, and the servers take at most "
+              + MOST_QUERY_PARAMETERS
+              + ".");
+    }
     return marshal(
         Filters.ITERATION_QUERY_FILTER_CONVERTER_FACTORY_NAME,
         Filters.makeFactoryParams(ickle, parameters),

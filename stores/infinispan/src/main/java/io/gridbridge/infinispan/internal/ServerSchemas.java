@@ -1,5 +1,7 @@
 package io.gridbridge.infinispan.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.internal.rows.SchemaRecord;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
@@ -13,6 +15,7 @@ import org.infinispan.protostream.FileDescriptorSource;
 import org.infinispan.protostream.ProtobufUtil;
 import org.infinispan.protostream.SerializationContext;
 import org.infinispan.protostream.descriptors.Descriptor;
+import org.infinispan.protostream.types.java.CommonTypesSchema;
 
 /**
  * The servers' {@code .proto} files. That of a table of rows has its schema record as a comment.
@@ -31,10 +34,7 @@ record ServerSchemas(HotRodClient client) {
   }
 
   void record(String cache, Entity entity) {
-    RemoteCache<String, String> files =
-        ProtoSchemas.onServers(client)
-            .orElseThrow(
-                () -> new GridException("The servers have no Protobuf support, which rows need."));
+    RemoteCache<String, String> files = requireSupport();
     StringBuilder text = new StringBuilder(COMMENT + SchemaRecord.encode(entity.schema()));
     text.append("\nsyntax = \"proto2\";\npackage ")
         .append(Entity.protoPackage(cache))
@@ -55,7 +55,20 @@ record ServerSchemas(HotRodClient client) {
   }
 
   void forget(String cache) {
-    ProtoSchemas.onServers(client).ifPresent(files -> files.remove(fileOf(cache)));
+    // Removing takes a permission that a user of plain caches need not have.
+    if (hasRecord(cache)) {
+      ProtoSchemas.onServers(client).orElseThrow().remove(fileOf(cache));
+    }
+  }
+
+  boolean hasRecord(String cache) {
+    return ProtoSchemas.onServers(client).map(files -> files.get(fileOf(cache))).isPresent();
+  }
+
+  RemoteCache<String, String> requireSupport() {
+    return ProtoSchemas.onServers(client)
+        .orElseThrow(
+            () -> new GridException("The servers have no Protobuf support, which rows need."));
   }
 
   Message required(String name) {
@@ -77,12 +90,15 @@ record ServerSchemas(HotRodClient client) {
               FILES_AT_A_TIME)) {
         while (files.next()) {
           if (files.key() instanceof String name && name.endsWith(".proto")) {
-            source.addProtoFile(name, (String) files.value());
+            source.addProtoFile(
+                name, MessageTypes.markOptional((String) requireNonNull(files.value())));
           }
         }
       }
     }
     SerializationContext context = ProtobufUtil.newSerializationContext();
+    // Servers have UUID, BigDecimal and their like built in, for any file to import.
+    new CommonTypesSchema().registerSchema(context);
     // With a callback, another application's broken file does not keep the rest from loading.
     context.registerProtoFiles(
         source.withProgressCallback(new FileDescriptorSource.ProgressCallback() {}));
@@ -92,7 +108,7 @@ record ServerSchemas(HotRodClient client) {
                 found instanceof Descriptor
                     && (type.equals(found.getFullName()) || type.equals(found.getTypeId())))
         .findFirst()
-        .map(found -> Message.of((Descriptor) found));
+        .map(found -> MessageTypes.of((Descriptor) found));
   }
 
   private static void declare(String name, Message type, StringBuilder text) {

@@ -35,7 +35,8 @@ class MessageReaderTest {
   @Test
   void damageIsRefusedOrGivesARow() throws IOException {
     Random random = new Random(1);
-    byte[] whole = MessageWriter.wrap(TYPE, MessageReader.read(TYPE, ROW));
+    byte[] whole =
+        MessageWriter.wrap(TYPE, MessageReader.read(TYPE, ROW), MessageWriter.Style.DECLARED);
     int refused = 0;
     for (int round = 0; round < 20_000; round++) {
       byte[] bytes = whole.clone();

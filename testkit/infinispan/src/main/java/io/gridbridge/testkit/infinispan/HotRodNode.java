@@ -7,15 +7,22 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import javax.security.auth.Subject;
 import org.infinispan.commons.dataconversion.MediaType;
 import org.infinispan.commons.marshall.JavaSerializationMarshaller;
 import org.infinispan.configuration.cache.CacheMode;
 import org.infinispan.configuration.cache.ConfigurationBuilder;
+import org.infinispan.configuration.global.GlobalAuthorizationConfiguration;
+import org.infinispan.configuration.global.GlobalAuthorizationConfigurationBuilder;
 import org.infinispan.configuration.global.GlobalConfiguration;
 import org.infinispan.configuration.global.GlobalConfigurationBuilder;
 import org.infinispan.configuration.internal.PrivateGlobalConfigurationBuilder;
 import org.infinispan.globalstate.ConfigurationStorage;
 import org.infinispan.manager.DefaultCacheManager;
+import org.infinispan.security.AuthorizationPermission;
+import org.infinispan.security.GroupPrincipal;
+import org.infinispan.security.Security;
+import org.infinispan.security.mappers.IdentityRoleMapper;
 import org.infinispan.server.core.admin.embeddedserver.EmbeddedServerAdminOperationHandler;
 import org.infinispan.server.hotrod.HotRodServer;
 import org.infinispan.server.hotrod.configuration.HotRodServerConfigurationBuilder;
@@ -31,12 +38,22 @@ public final class HotRodNode {
   /** Takes the cluster's directory, its own, the Hot Rod port, and then the cluster's flags. */
   public static void main(String[] arguments) {
     try {
-      serve(
-          Path.of(arguments[0]),
-          Path.of(arguments[1]),
-          Integer.parseInt(arguments[2]),
-          List.of(arguments).subList(3, arguments.length));
-    } catch (Exception | LinkageError e) {
+      Subject admin = new Subject();
+      admin.getPrincipals().add(new GroupPrincipal(PasswordLogin.USER));
+      Security.doAs(
+          admin,
+          () -> {
+            try {
+              serve(
+                  Path.of(arguments[0]),
+                  Path.of(arguments[1]),
+                  Integer.parseInt(arguments[2]),
+                  List.of(arguments).subList(3, arguments.length));
+            } catch (IOException | InterruptedException e) {
+              throw new IllegalStateException(e);
+            }
+          });
+    } catch (RuntimeException | LinkageError e) {
       // The threads of a half-started server would keep the process alive.
       System.getLogger("sandbox").log(System.Logger.Level.ERROR, "The server did not start.", e);
       System.exit(1);
@@ -46,7 +63,7 @@ public final class HotRodNode {
   private static void serve(Path directory, Path home, int port, List<String> flags)
       throws IOException, InterruptedException {
     boolean clustered = !flags.contains("standalone");
-    DefaultCacheManager caches = new DefaultCacheManager(container(home, clustered));
+    DefaultCacheManager caches = new DefaultCacheManager(container(home, clustered, flags));
     if (clustered) {
       ConfigurationBuilder replicated = new ConfigurationBuilder().template(true);
       replicated.clustering().cacheMode(CacheMode.REPL_SYNC);
@@ -66,7 +83,7 @@ public final class HotRodNode {
     new CountDownLatch(1).await();
   }
 
-  private static GlobalConfiguration container(Path home, boolean clustered) {
+  private static GlobalConfiguration container(Path home, boolean clustered, List<String> flags) {
     GlobalConfigurationBuilder global = new GlobalConfigurationBuilder();
     global.addModule(PrivateGlobalConfigurationBuilder.class).serverMode(true);
     if (clustered) {
@@ -77,6 +94,13 @@ public final class HotRodNode {
         .enable()
         .persistentLocation(home.toString())
         .configurationStorage(ConfigurationStorage.OVERLAY);
+    if (flags.contains("roles")) {
+      GlobalAuthorizationConfigurationBuilder authorization = global.security().authorization();
+      authorization.enable().groupOnlyMapping(false).principalRoleMapper(new IdentityRoleMapper());
+      authorization.role(PasswordLogin.USER).permission(AuthorizationPermission.ALL);
+      GlobalAuthorizationConfiguration.DEFAULT_ROLES.forEach(
+          (name, role) -> role.getPermissions().forEach(authorization.role(name)::permission));
+    }
     // Carries a deployed filter to the other server.
     global
         .serialization()

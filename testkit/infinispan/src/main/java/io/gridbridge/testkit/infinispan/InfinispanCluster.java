@@ -16,11 +16,13 @@ import java.util.stream.Collectors;
 
 /**
  * Two clustered Hot Rod servers. The flag {@code auth} demands a password, {@code tls} demands
- * mutual TLS, and {@code standalone} starts one server outside any cluster instead.
+ * mutual TLS, and {@code standalone} starts one server outside any cluster instead. With {@code
+ * auth}, the flag {@code roles} turns authorization on, and adds the users {@code deployer}, {@code
+ * application} and {@code observer}, who have the same password and the role of their name.
  */
 public final class InfinispanCluster implements Cluster {
   private static final String HOTROD = "infinispan.client.hotrod.";
-  private static final List<String> FLAGS = List.of("auth", "tls", "standalone");
+  private static final List<String> FLAGS = List.of("auth", "roles", "tls", "standalone");
 
   @Override
   public Properties start(Path directory, Set<String> flags)

@@ -21,9 +21,10 @@ import org.infinispan.server.core.security.sasl.SubjectSaslServer;
 import org.wildfly.security.password.WildFlyElytronPasswordProvider;
 import org.wildfly.security.sasl.scram.ScramSaslServerFactory;
 
-/** Lets one user in by SCRAM, the mechanism that Hot Rod clients use by default. */
+/** Lets users in by SCRAM, the mechanism that Hot Rod clients use by default. */
 final class PasswordLogin implements SaslAuthenticator, AuthorizingCallbackHandler {
   static final String USER = "gridbridge";
+  private static final Set<String> USERS = Set.of(USER, "deployer", "application", "observer");
 
   private final String password;
 
@@ -50,7 +51,7 @@ final class PasswordLogin implements SaslAuthenticator, AuthorizingCallbackHandl
   public void handle(Callback[] callbacks) throws SaslException, UnsupportedCallbackException {
     for (Callback callback : callbacks) {
       if (callback instanceof NameCallback name) {
-        if (!USER.equals(name.getDefaultName())) {
+        if (!USERS.contains(name.getDefaultName())) {
           throw new SaslException("Unknown user.");
         }
       } else if (callback instanceof PasswordCallback secret) {
