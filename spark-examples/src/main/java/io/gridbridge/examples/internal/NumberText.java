@@ -34,6 +34,7 @@ final class NumberText {
       Pattern.compile("(?!0\\D)\\d{1,3}([.' ])\\d{3}(?:\\1\\d{3})*(?:,\\d*)?");
   private static final List<Pattern> UNITS =
       List.of(
+          Pattern.compile(".*\\d([.,]-.*)"),
           Pattern.compile("[-+( ]*+(\\p{L}[\\p{L}\\p{Sc}]*+\\.?|[\\p{Sc}%]).*"),
           Pattern.compile("[-+()\\d.,' ]++([\\p{L}\\p{Sc}\\p{So}%‰][^()]*?)[-) ]*"));
 
@@ -161,7 +162,8 @@ final class NumberText {
 
   private static Readings readings(String text) {
     Matcher parts = SHAPE.matcher(text);
-    if (!parts.matches()) {
+    // The dash in 5,- stands for no cents, and is no minus.
+    if (!parts.matches() || text.endsWith(",-") || text.endsWith(".-")) {
       return Readings.NONE;
     }
     String sign =

@@ -25,7 +25,8 @@ import picocli.CommandLine;
 
 /** In the tables below, semicolons part the values of one column. */
 class ValueReaderTest {
-  private static final Pattern ADVICE = Pattern.compile("(--[a-z-]+) (?:'([^']*)'|(c[^ ,]*))");
+  private static final Pattern ADVICE =
+      Pattern.compile("(--[a-z-]+) (?:'([^']*)'|(c\\S*?)(?=,? |$))");
 
   @ParameterizedTest
   @CsvSource(
@@ -87,6 +88,8 @@ class ValueReaderTest {
           date          | 0000-00-00                   | --null c=0000-00-00        | null
           decimal(9,2)  | $1,234.50; -$5; ($6); $-.5   | --unit c=$                 | 1234.50; -5; -6; -0.5
           decimal(9,2)  | 1.234,50 €; 7 €              | --unit c=€                 | 1234.50; 7
+          decimal(9,2)  | 5,-; 19,99                   | --unit c=,-                | 5; 19.99
+          decimal(9,2)  | 12.–                         | --unit c=.-                | 12
           double        | 12.5%                        | --unit c=%                 | 12.5
           double        | 12d                          | --unit c=d                 | 12
           int           | 12 m2                        | --unit c=m2                | 12
