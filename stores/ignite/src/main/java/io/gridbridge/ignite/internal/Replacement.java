@@ -138,11 +138,15 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
   /** Creates and drops the table under another name, and returns the settings that it got. */
   private ClientCacheConfiguration rehearse(Request target) throws IOException {
     Request trial = target.on(target.table() + TRIAL);
-    // A job that died may have left one.
-    rows.drop(trial);
     try {
-      rows.create(trial, shape.schema(), shape.layout());
-      return client().cache(trial.table()).getConfiguration();
+      // A job that died may have left one.
+      rows.drop(trial);
+      try {
+        rows.create(trial, shape.schema(), shape.layout());
+        return client().cache(trial.table()).getConfiguration();
+      } finally {
+        rows.drop(trial);
+      }
     } catch (GridException e) {
       throw new GridException(
           "Ignite table "
@@ -150,8 +154,6 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
               + " is unchanged, as a trial of its replacement failed. "
               + e.getMessage(),
           e);
-    } finally {
-      rows.drop(trial);
     }
   }
 
