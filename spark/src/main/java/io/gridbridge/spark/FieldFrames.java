@@ -7,6 +7,7 @@ import io.gridbridge.spark.internal.Reads;
 import io.gridbridge.spi.Fields;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
@@ -69,17 +70,26 @@ final class FieldFrames {
       }
       schema = schema.add(field.name(), type);
     }
+    SparkSession session = SparkSession.builder().getOrCreate();
+    boolean javaTime =
+        Boolean.parseBoolean(session.conf().get("spark.sql.datetime.java8API.enabled"));
     JavaRDD<Row> rows =
         Reads.pairs(spark, hadoop, target, Object.class, Object.class)
-            .map(record -> toRow((List<?>) record._2()));
-    return SparkSession.builder().getOrCreate().createDataFrame(rows, schema);
+            .map(record -> toRow((List<?>) record._2(), javaTime));
+    return session.createDataFrame(rows, schema);
   }
 
-  private static Row toRow(List<?> fields) {
+  private static Row toRow(List<?> fields, boolean javaTime) {
     Object[] values = fields.toArray();
     for (int i = 0; i < values.length; i++) {
-      if (values[i] instanceof UUID || values[i] instanceof java.sql.Time) {
+      if (values[i] instanceof UUID) {
         values[i] = values[i].toString();
+      } else if (values[i] instanceof java.sql.Time time) {
+        values[i] = text(time);
+      } else if (javaTime && values[i] instanceof java.sql.Timestamp time) {
+        values[i] = time.toInstant();
+      } else if (javaTime && values[i] instanceof java.sql.Date day) {
+        values[i] = day.toLocalDate();
       } else if (values[i] instanceof BigDecimal number && !fits(number.stripTrailingZeros())) {
         // Spark would round it, or turn it into null.
         throw new GridException(
@@ -91,6 +101,12 @@ final class FieldFrames {
       }
     }
     return RowFactory.create(values);
+  }
+
+  @SuppressWarnings("JavaUtilDate") // Nothing else gives a Time's milliseconds.
+  private static String text(java.sql.Time time) {
+    int millis = Math.floorMod(time.getTime(), 1000);
+    return millis == 0 ? time.toString() : String.format(Locale.ROOT, "%s.%03d", time, millis);
   }
 
   private static boolean fits(BigDecimal number) {

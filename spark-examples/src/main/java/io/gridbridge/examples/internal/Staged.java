@@ -12,7 +12,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DecimalType;
 
 /** Rows on their way into a table, each with its place in a file and what is wrong with it. */
 record Staged(Dataset<Row> rows) {
@@ -88,13 +87,7 @@ record Staged(Dataset<Row> rows) {
     if (from.equals(DataTypes.StringType) && to.equals(DataTypes.BinaryType)) {
       return "try_to_binary(" + column + ", 'base64')";
     }
-    return from.equals(DataTypes.StringType) && Columns.isNested(to)
-        ? "from_json("
-            + column
-            + ", '"
-            + to.sql().replace("\\", "\\\\").replace("'", "\\'")
-            + "', map('mode', 'FAILFAST'))"
-        : "try_cast(" + column + " as " + to.sql() + ")";
+    return "try_cast(" + column + " as " + to.sql() + ")";
   }
 
   private static Column isExact(String name, Column converted, DataType from, DataType to) {
@@ -102,16 +95,6 @@ record Staged(Dataset<Row> rows) {
     if (!from.equals(DataTypes.StringType) && !Columns.isNested(to)) {
       return functions.expr(
           "try_cast(" + convert(column, from, to) + " as " + from.sql() + ") <=> " + column);
-    }
-    if (to instanceof DecimalType decimal) {
-      // Spark rounds to the scale, so as many further digits as fit must all be zero.
-      String finer = "decimal(38, " + (38 - decimal.precision() + decimal.scale()) + ")";
-      return converted
-          .isNotNull()
-          .and(
-              converted
-                  .cast(finer)
-                  .eqNullSafe(functions.expr("try_cast(" + column + " as " + finer + ")")));
     }
     return converted.isNotNull();
   }

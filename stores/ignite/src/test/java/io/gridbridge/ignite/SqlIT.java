@@ -122,6 +122,16 @@ class SqlIT {
   }
 
   @Test
+  void timesArriveWholeInTheClassThatTheSessionAsksFor() {
+    Frames.session().conf().set("spark.sql.datetime.java8API.enabled", "true");
+    Instant seen = Instant.parse("2020-01-02T03:04:05.678Z");
+    run("UPDATE person SET seen = ? WHERE id = 2", Timestamp.from(seen));
+
+    assertThat(rows("SELECT seen, CAST('01:02:03.456' AS TIME(3)) FROM person WHERE id = 2"))
+        .containsExactly(RowFactory.create(seen, "01:02:03.456"));
+  }
+
+  @Test
   void argumentsStayText() {
     assertThat(rows("SELECT id FROM person WHERE name = ?", "p1' OR '1'='1")).isEmpty();
     assertThat(rows("SELECT id FROM person WHERE name = ?", "p1"))
