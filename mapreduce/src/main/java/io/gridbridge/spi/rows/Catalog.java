@@ -13,6 +13,9 @@ public interface Catalog extends Rows {
   Optional<TableHandle> find(Request request) throws IOException;
 
   @Override
+  Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException;
+
+  @Override
   default boolean exists(Request request) throws IOException {
     return find(request).isPresent();
   }

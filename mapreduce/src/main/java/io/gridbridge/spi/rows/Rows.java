@@ -52,9 +52,9 @@ public interface Rows {
 
   /**
    * On the driver: the shape that {@link #create} would give to a table of this name if none were
-   * there. It changes nothing, and throws if the store would refuse the name or the schema. A table
-   * {@link #open}ed with it serves {@link RowTable#check} and {@link Labelled}. Its schema has the
-   * given {@link Attributes} just if they would be kept.
+   * there. It changes nothing, and throws if the store would refuse the name or the schema. A
+   * {@link Catalog} must be able to {@link #open} it, for {@link RowTable#check} and {@link
+   * Labelled}. Its schema has the given {@link Attributes} just if they would be kept.
    */
   @Experimental
   default Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException {

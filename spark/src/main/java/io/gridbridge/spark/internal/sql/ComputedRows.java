@@ -29,14 +29,15 @@ final class ComputedRows implements AutoCloseable {
     rows = rows.map(InternalRow::copy).persist(StorageLevel.DISK_ONLY());
     kept = true;
     rows.rdd().localCheckpoint();
+    boolean opens = plan.canOpen();
     rows.foreachPartition(
         partition -> {
-          RowTable table = plan.table().open(new Configuration());
+          RowTable table = opens ? plan.table().open(new Configuration()) : null;
           RowConverter converter = new RowConverter(plan);
           while (partition.hasNext()) {
             InternalRow given = partition.next();
             @Nullable Object[] row = converter.convert(given);
-            if (!converter.removes(given)) {
+            if (table != null && !converter.removes(given)) {
               table.check(row);
             }
           }

@@ -30,29 +30,30 @@ final class LabelGuard {
   LabelGuard(List<TrackedRead> sources, WritePlan plan, Access asked) {
     RowTarget target = plan.table();
     table = plan.access().toString();
-    takesLabels = ask(target, labelled -> true, false);
+    takesLabels = plan.canOpen() && ask(target, labelled -> true, false);
     List<TrackedRead> labelled =
         sources.stream().filter(source -> source.labels() != null).toList();
     if (labelled.isEmpty()
         || plan.operation() == WriteOperation.REMOVE
         || plan.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP
-        || ask(
-            RowTarget.of(WritePlan.target(asked), target.shape()),
-            Labelled::labelsWholeWrite,
-            false)) {
+        || (takesLabels
+            && ask(
+                RowTarget.of(WritePlan.target(asked), target.shape()),
+                Labelled::labelsWholeWrite,
+                false))) {
       return;
     }
     int[] places = plan.sources();
     List<Integer> written =
         IntStream.range(0, places.length).filter(at -> places[at] >= 0).boxed().toList();
-    boolean stated = ask(target, labels -> labels.statesLabels(written), false);
+    boolean stated = takesLabels && ask(target, labels -> labels.statesLabels(written), false);
     for (TrackedRead source : labelled) {
       RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
       String inherited = ask(read, Labelled::defaultLabel, "");
       // Only a source's metadata shows its default label; a column of labels leaves that out.
       if (!inherited.isEmpty()
           && !(stated && !read.metadata().isEmpty())
-          && !inherited.equals(ask(target, Labelled::defaultLabel, ""))) {
+          && !(takesLabels && inherited.equals(ask(target, Labelled::defaultLabel, "")))) {
         throw refusal(read, "gives its values the default label " + inherited);
       }
       if (!stated && ask(read, Labelled::mayShowLabels, false)) {

@@ -58,7 +58,7 @@ final class RowSender {
     }
     String write = id;
     // Several tasks would interleave their events.
-    JavaRDD<InternalRow> tasks = plan.isLog() ? rows.coalesce(1) : rows;
+    JavaRDD<InternalRow> tasks = into.isLog() ? rows.coalesce(1) : rows;
     tasks.foreachPartition(
         partition -> {
           try (RowWriter writer =

@@ -10,6 +10,7 @@ import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.rows.Attributes;
+import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
@@ -205,6 +206,12 @@ final class WritePlan implements Serializable {
   /** On the driver. */
   boolean isBulk() {
     return isBulk(access);
+  }
+
+  /** On the driver: false for a table that has yet to be made by a store that cannot foresee it. */
+  boolean canOpen() {
+    return (!isNew && mode != TableWrite.Mode.REPLACE)
+        || RowTarget.onStore(table.target(), (rows, request) -> rows instanceof Catalog);
   }
 
   boolean isLog() {
