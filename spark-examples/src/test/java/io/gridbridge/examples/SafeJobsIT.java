@@ -9,6 +9,7 @@ import io.gridbridge.testkit.SparkLine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.AccumuloClient;
@@ -87,6 +88,28 @@ class SafeJobsIT {
     shell
         .run("verify", accumulo, "staff_rows", maps, "staff", "--ignore", "_visibilities")
         .exited(0);
+  }
+
+  @Test
+  void aCopyOfCellsThatADeleteMarkerHidesSaysSo() throws Exception {
+    try (AccumuloClient client = Shared.client()) {
+      Map<String, Mutation> tables =
+          Map.of(
+              "cells", new Mutation("a").at().family("f").qualifier("q").timestamp(5).put("v"),
+              "cells_removed", new Mutation("a").at().family("f").qualifier("q").delete());
+      for (Map.Entry<String, Mutation> table : tables.entrySet()) {
+        client.tableOperations().create(table.getKey());
+        try (BatchWriter writer = client.createBatchWriter(table.getKey())) {
+          writer.addMutation(table.getValue());
+        }
+      }
+      shell
+          .run("copy", accumulo, "cells", accumulo, "cells_removed")
+          .exited(0)
+          .contains("1 do not show in the copy", "--overwrite");
+      shell.run("copy", accumulo, "cells", accumulo, "cells_removed", "--overwrite").exited(0);
+      assertThat(values(client, "cells_removed")).containsExactly("v");
+    }
   }
 
   @Test

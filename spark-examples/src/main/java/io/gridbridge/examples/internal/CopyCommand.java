@@ -2,9 +2,12 @@ package io.gridbridge.examples.internal;
 
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spark.internal.sql.RowTarget;
+import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
@@ -12,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Copies a table. */
@@ -19,6 +23,8 @@ import picocli.CommandLine;
     name = "copy",
     description = "Copy TABLE into TABLE_2, which is created if missing.")
 public final class CopyCommand extends PairJob {
+  private static final int READ_BACK = 100;
+
   @CommandLine.Mixin Writing writing = new Writing();
 
   @CommandLine.Option(
@@ -72,7 +78,39 @@ public final class CopyCommand extends PairJob {
                 + target.access()
                 + ".");
     table.omissionWarning().ifPresent(warning -> out().println("Warning: " + warning));
+    if (shape.layout() == Layout.PLAIN
+        && table.call(cells -> cells instanceof Labelled)
+        && target.takesLabels()
+        && target.existing().map(found -> found.layout() == Layout.PLAIN).orElse(true)) {
+      warnOfHidden(rows, RowTarget.of(target.writeTarget(), shape));
+    }
     return 0;
+  }
+
+  /** Raw cells keep their timestamps, so they may be stored and yet not show. */
+  private void warnOfHidden(Dataset<Row> cells, RowTarget target) {
+    List<@Nullable Object[]> sample = new ArrayList<>();
+    for (Row cell : cells.takeAsList(READ_BACK)) {
+      sample.add(target.schema().names().stream().map(cell::<Object>getAs).toArray());
+    }
+    if (sample.isEmpty()) {
+      return;
+    }
+    try {
+      int hidden = Collections.frequency(target.call(table -> table.lookUp(sample)), null);
+      if (hidden > 0) {
+        out()
+            .println(
+                "Warning: Of the first "
+                    + sample.size()
+                    + " cells, "
+                    + hidden
+                    + " do not show in the copy. They keep their timestamps, so a later delete"
+                    + " marker or an age-off may hide them. --overwrite drops the markers.");
+      }
+    } catch (RuntimeException e) {
+      out().println("Warning: The copy could not be read back: " + e.getMessage());
+    }
   }
 
   /** Where they cannot be carried, the write refuses any labelled value that it meets. */

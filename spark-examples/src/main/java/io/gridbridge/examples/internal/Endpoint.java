@@ -63,7 +63,7 @@ record Endpoint(String clientProperties, String table, Map<String, String> given
     return RowTarget.find(writeTarget(), any).map(RowTarget::shape);
   }
 
-  private Target writeTarget() {
+  Target writeTarget() {
     Access access = access();
     boolean bulk = access.get(SparkOptions.WRITE_MODE) == SparkOptions.WriteMode.BULK;
     return access.target(bulk ? Use.BULK : Use.WRITE);

@@ -50,9 +50,9 @@ public final class VerifyCommand extends PairJob {
           Dataset<Row> rows = table.read(spark);
           String text =
               labelled.contains(table)
-                  ? "concat_ws(' ', array_sort(transform(map_entries("
+                  ? "concat_ws(' ', array_sort(transform(filter(map_entries("
                       + Endpoint.LABELS
-                      + "), cell -> cell.key || '[' || cell.value || ']')))"
+                      + "), cell -> cell.value != ''), cell -> cell.key || '[' || cell.value || ']')))"
                   : "''";
           return Columns.flat(
               labels

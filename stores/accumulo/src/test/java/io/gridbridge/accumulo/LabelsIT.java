@@ -159,13 +159,13 @@ class LabelsIT {
   void sqlLabelsRowsByAColumnOrByTheTablesProperty() throws Exception {
     SparkSession sql = frames.catalog();
     String table = Engines.uniqueName();
-    for (String statement :
-        List.of(
-            "CREATE TABLE grid.notes (id STRING, note STRING, label STRING) TBLPROPERTIES ('key' = 'id', 'accumulo.visibility.column' = 'label', 'accumulo.visibility' = 'a')",
-            "INSERT INTO grid.notes VALUES ('1', 'for b', 'b'), ('2', 'for a', NULL)",
-            "INSERT INTO grid.notes VALUES ('1', 'for c', 'c')")) {
-      sql.sql(statement.replace("notes", table));
-    }
+    String script =
+        """
+        CREATE TABLE grid.notes (id STRING, note STRING, label STRING) TBLPROPERTIES ('key' = 'id', 'accumulo.visibility.column' = 'label', 'accumulo.visibility' = 'a');
+        INSERT INTO grid.notes VALUES ('1', 'for b', 'b'), ('2', 'for a', NULL);
+        INSERT INTO grid.notes VALUES ('1', 'for c', 'c');
+        """;
+    script.replace("notes", table).lines().forEach(statement -> sql.sql(statement));
     assertThat(shown(table))
         .containsExactly(
             "1 :row [c] ",

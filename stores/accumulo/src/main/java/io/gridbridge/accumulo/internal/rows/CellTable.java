@@ -98,8 +98,7 @@ final class CellTable extends AccumuloTable {
     int[] all = IntStream.range(0, NAMES.size()).toArray();
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     for (Map.Entry<Key, Value> cell :
-        new Finder(client, request)
-            .cells(keys.stream().map(key -> key(key, bytes(key, VISIBILITY))).toList())) {
+        new Finder(client, request).cells(keys.stream().map(this::key).toList())) {
       rows.add(cell == null ? null : row(cell.getKey(), cell.getValue(), all));
     }
     return rows;
@@ -141,7 +140,7 @@ final class CellTable extends AccumuloTable {
 
   @Override
   public void check(@Nullable Object[] row) {
-    valid.check(written(row).getColumnVisibilityData().toArray());
+    valid.check(key(row).getColumnVisibilityData().toArray());
   }
 
   @Override
@@ -153,7 +152,7 @@ final class CellTable extends AccumuloTable {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
         cells.write(
-            written(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
+            key(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
       }
 
       @Override
@@ -166,7 +165,7 @@ final class CellTable extends AccumuloTable {
   @Override
   public void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {
     records.accept(
-        written(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
+        key(row), row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false));
   }
 
   @Override
@@ -184,11 +183,6 @@ final class CellTable extends AccumuloTable {
     }
     ties.breakForFiles(cells);
     cells.forEach(cell -> records.accept(cell.getKey(), cell.getValue()));
-  }
-
-  private Key written(@Nullable Object[] row) {
-    byte[] label = bytes(row, VISIBILITY);
-    return key(row, label.length == 0 ? labelOfWrite : label);
   }
 
   private @Nullable Object[] row(Key key, Value value, int[] columns) {
@@ -220,9 +214,17 @@ final class CellTable extends AccumuloTable {
     };
   }
 
-  private static Key key(@Nullable Object[] row, byte[] label) {
+  private Key key(@Nullable Object[] row) {
+    byte[] label = bytes(row, VISIBILITY);
     long timestamp = row[TIMESTAMP] instanceof Long given ? given : Long.MAX_VALUE;
-    return new Key(bytes(row, 0), bytes(row, 1), bytes(row, 2), label, timestamp, false, false);
+    return new Key(
+        bytes(row, 0),
+        bytes(row, 1),
+        bytes(row, 2),
+        label.length == 0 ? labelOfWrite : label,
+        timestamp,
+        false,
+        false);
   }
 
   private static byte[] bytes(@Nullable Object[] row, int column) {
