@@ -48,9 +48,11 @@ record NameLock(SideTables sides) implements TableLock {
       if ((own == null || !own.isLiveLock()) && hasRival(locks, holder)) {
         return false;
       }
-      String name =
-          sides.name(
-              SideTables.LOCK, System.currentTimeMillis() + lease.toMillis() + "_" + code(holder));
+      long expiry = System.currentTimeMillis() + lease.toMillis();
+      if (own != null && Math.abs(expiry - own.expiry()) < lease.toMillis() / 10) {
+        return true;
+      }
+      String name = sides.name(SideTables.LOCK, expiry + "_" + code(holder));
       if (own == null) {
         Tables.create(sides.client(), name, new NewTableConfiguration().createOffline());
       } else {

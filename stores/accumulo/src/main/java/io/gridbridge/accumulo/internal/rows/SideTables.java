@@ -38,9 +38,14 @@ record SideTables(AccumuloClient client, String table) {
   /** One such table. Its owner is the hash of the name of the table that it serves. */
   record Side(String name, String id, String kind, String owner, String detail) {
     boolean isLiveLock() {
-      return kind.equals(LOCK)
-          && detail.matches("\\d{1,18}_(?:[0-9a-f]{2})*+")
-          && Long.parseLong(detail.substring(0, detail.indexOf('_'))) > System.currentTimeMillis();
+      return expiry() > System.currentTimeMillis();
+    }
+
+    /** Zero unless this is a lock. */
+    long expiry() {
+      return kind.equals(LOCK) && detail.matches("\\d{1,18}_(?:[0-9a-f]{2})*+")
+          ? Long.parseLong(detail.substring(0, detail.indexOf('_')))
+          : 0;
     }
   }
 
@@ -56,7 +61,7 @@ record SideTables(AccumuloClient client, String table) {
   }
 
   List<Side> list(String kind) {
-    return sides(Tables.ids(client)).stream()
+    return sides(ids()).stream()
         .filter(side -> side.kind().equals(kind) && side.owner().equals(hash(table)))
         .toList();
   }
@@ -67,7 +72,7 @@ record SideTables(AccumuloClient client, String table) {
    */
   boolean existsAfterSwitch() {
     for (int poll = 0; ; poll++) {
-      Map<String, String> ids = Tables.ids(client);
+      Map<String, String> ids = ids();
       List<Side> sides = sides(ids);
       Optional<Side> old =
           sides.stream()
@@ -101,7 +106,7 @@ record SideTables(AccumuloClient client, String table) {
 
   /** Drops what dead jobs left beside any table, but never one that may hold the only rows. */
   void sweep() {
-    Map<String, String> ids = Tables.ids(client);
+    Map<String, String> ids = ids();
     List<Side> sides = sides(ids);
     for (Side side : sides) {
       // The caller holds this table's lock, so no other job is at work on it.
@@ -131,6 +136,14 @@ record SideTables(AccumuloClient client, String table) {
         }
       }
     }
+  }
+
+  /**
+   * As ZooKeeper's watches keep them, and fresh after any table operation of this client. To ask
+   * anew each time would cost several calls for every table of the instance.
+   */
+  Map<String, String> ids() {
+    return client.tableOperations().tableIdMap();
   }
 
   void drop(String name) throws IOException {

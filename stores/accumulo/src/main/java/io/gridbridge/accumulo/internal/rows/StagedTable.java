@@ -38,7 +38,7 @@ final class StagedTable implements Closeable {
     this.table = table;
     this.sides = new SideTables(client, table);
     this.name = sides.name(SideTables.STAGED, UUID.randomUUID().toString().replace("-", ""));
-    this.replacedId = Tables.ids(client).get(table);
+    this.replacedId = sides.ids().get(table);
   }
 
   /** The first right that the user lacks for all of this, if any. */
@@ -89,8 +89,8 @@ final class StagedTable implements Closeable {
 
   /** The table has its old rows or its new ones, and between two renames is missing. */
   void takeOver() throws IOException {
-    String id = Tables.ids(client).get(name);
-    if (id == null || !Objects.equals(replacedId, Tables.ids(client).get(table))) {
+    String id = sides.ids().get(name);
+    if (id == null || !Objects.equals(replacedId, sides.ids().get(table))) {
       throw new GridException(
           "Another job replaced or dropped table "
               + table
@@ -103,7 +103,7 @@ final class StagedTable implements Closeable {
       sides.rename(table, old);
       sides.rename(name, table);
     } catch (IOException | RuntimeException e) {
-      if (!id.equals(Tables.ids(client).get(table))) {
+      if (!id.equals(sides.ids().get(table))) {
         undo(old, e);
         throw e;
       }
@@ -118,7 +118,7 @@ final class StagedTable implements Closeable {
 
   private void undo(String old, Exception failure) {
     try {
-      if (Tables.ids(client).containsKey(old)) {
+      if (sides.ids().containsKey(old)) {
         sides.rename(old, table);
       }
       disposable = true;
