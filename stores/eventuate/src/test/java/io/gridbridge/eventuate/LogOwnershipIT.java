@@ -38,10 +38,13 @@ class LogOwnershipIT {
     Logs.open(id);
     assertThatThrownBy(() -> writer("x", id).save())
         .hasMessageContainingAll("belongs to an application", "_agg", "eventuate.take.over");
-    assertThatThrownBy(() -> sql.sql("DROP TABLE stopped." + id.toLowerCase(Locale.ROOT)))
+    assertThatThrownBy(() -> sql.sql("DROP TABLE stopped." + id))
         .hasMessageContaining("a job does not drop it");
     writer("y", id).option("eventuate.take.over", true).save();
     assertThatThrownBy(() -> writer("z", id).save()).hasMessageContaining("_agg");
+    assertThatThrownBy(
+            () -> sql.sql("CREATE OR REPLACE TABLE stopped." + id + " AS SELECT x'00' payload"))
+        .hasMessageContaining("is ever overwritten");
     assertThat(Logs.payloads(id)).isEqualTo(Map.of(1L, "y"));
   }
 
@@ -80,7 +83,7 @@ class LogOwnershipIT {
     SESSION.execute(
         "INSERT INTO eventuate.log_rp (log_id, source_log_id, source_log_read_pos) VALUES (?, 'B', 7)",
         id);
-    sql.sql("DROP TABLE stopped." + id.toLowerCase(Locale.ROOT));
+    sql.sql("DROP TABLE stopped." + id.toUpperCase(Locale.ROOT));
 
     assertThat(Stream.of("elc", "del", "rp"))
         .allSatisfy(

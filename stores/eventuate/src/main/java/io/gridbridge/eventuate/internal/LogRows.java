@@ -10,8 +10,6 @@ import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
-import io.gridbridge.spi.rows.TableWrite;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -91,17 +89,6 @@ record LogRows(EventuateConnection connection, Cassandra cassandra) implements C
     Shape shape = propose(request, schema, wanted);
     connection.prepareWrite(request);
     return shape;
-  }
-
-  @Override
-  public TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
-    if (mode == TableWrite.Mode.OVERWRITE) {
-      throw LogTable.neverOverwritten(log(request));
-    }
-    if (mode == TableWrite.Mode.REPLACE) {
-      new Ownership(log(request)).checkDrop(request);
-    }
-    return Catalog.super.begin(request, mode, shape);
   }
 
   @Override

@@ -26,25 +26,7 @@ import org.apache.hadoop.io.NullWritable;
 import org.jspecify.annotations.Nullable;
 
 /** A log as rows. Conditions on the sequence number narrow what is read. */
-final class LogTable implements RowTable {
-  private final EventuateConnection connection;
-  private final Log log;
-  private final Request request;
-
-  /** That of the new log which the rows checked so far would make. */
-  private @Nullable Clock checked;
-
-  LogTable(EventuateConnection connection, Log log, Request request) {
-    this.connection = connection;
-    this.log = log;
-    this.request = request;
-  }
-
-  static GridException neverOverwritten(Log log) {
-    return new GridException(
-        "No event of log " + log.id() + " is ever overwritten; use the append mode.");
-  }
-
+record LogTable(EventuateConnection connection, Log log, Request request) implements RowTable {
   @Override
   public Pushdown pushdown(Condition condition) {
     boolean narrows =
@@ -117,17 +99,13 @@ final class LogTable implements RowTable {
 
   @Override
   public void clear() {
-    throw neverOverwritten(log);
+    throw new GridException(
+        "No event of log " + log.id() + " is ever overwritten; use the append mode.");
   }
 
-  /** Only the rows of a replacement are checked, and all in one task. */
   @Override
   public void check(@Nullable Object[] row) {
-    if (checked == null) {
-      checked = new Clock(log.id(), request.get(LogOptions.PARTITION_SIZE));
-    }
-    Event event = EventColumns.event(row);
-    checked.place(event, checked.next(event));
+    Event unused = EventColumns.event(row);
   }
 
   @Override

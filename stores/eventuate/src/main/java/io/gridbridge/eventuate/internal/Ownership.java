@@ -83,17 +83,13 @@ record Ownership(Log log) {
     }
   }
 
-  void checkDrop(Request request) {
+  /** The events go first, as the loss of their deletions would bring some of them back. */
+  void drop(Request request) {
     if (!isOwned()) {
       throw new GridException(
           "Log " + log.id() + " belongs to an application, so a job does not drop it.");
     }
     requireNoApplication(request);
-  }
-
-  /** The events go first, as the loss of their deletions would bring some of them back. */
-  void drop(Request request) {
-    checkDrop(request);
     UUID table = log.tableId();
     run("DROP TABLE " + log.quoted());
     new SideTables(log).remove();
