@@ -201,17 +201,18 @@ class TableJobsIT {
     Path events =
         Files.writeString(work.resolve("events.csv"), "emitter_id,payload\ne1,YQ==\ne2,Yg==\n");
     shell.run("load", logs.propertiesPath(), table, events).exited(0);
-    shell
-        .run(
-            "mirror",
-            logs.propertiesPath(),
-            table,
-            logs.propertiesPath(),
-            table + "_2",
-            "--checkpoint",
-            work.resolve("log"),
-            "--once")
-        .exited(0);
+    Object[] mirror = {
+      "mirror",
+      logs.propertiesPath(),
+      table,
+      logs.propertiesPath(),
+      table + "_2",
+      "--checkpoint",
+      work.resolve("log"),
+      "--once"
+    };
+    shell.run(mirror).exited(0);
+    shell.run(mirror).exited(0);
     assertThat(
             shell.sql(
                 logs, "SELECT sequence_nr, emitter_id, string(payload) FROM grid." + table + "_2"))

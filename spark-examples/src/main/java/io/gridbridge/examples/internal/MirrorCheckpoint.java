@@ -68,16 +68,20 @@ final class MirrorCheckpoint {
     }
   }
 
+  /** A start that planned no batch binds the checkpoint to nothing. */
+  void forget() throws IOException {
+    files.delete(file, false);
+  }
+
   /** By a rename, so that a crash leaves the whole file or none. */
   void record(TableIdentity target) throws IOException {
-    if (hasBegun() && files.exists(file)) {
+    if (files.exists(file)) {
       return;
     }
     Path draft = file.suffix(".new");
     try (OutputStream out = files.create(draft)) {
       out.write((VERSION_1 + target).getBytes(UTF_8));
     }
-    files.delete(file, false);
     if (!files.rename(draft, file)) {
       throw new GridException("Cannot rename " + draft + " to " + file + ".");
     }

@@ -17,6 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
 import picocli.CommandLine;
 
@@ -26,6 +27,8 @@ import picocli.CommandLine;
     description =
         "Copy TABLE into TABLE_2, then apply its changes there, removals included, until stopped.")
 public final class MirrorCommand extends PairJob {
+  private static final long POLL_MILLIS = 100;
+
   @CommandLine.Option(
       names = "--checkpoint",
       required = true,
@@ -61,8 +64,11 @@ public final class MirrorCommand extends PairJob {
     }
     MirrorCheckpoint kept = new MirrorCheckpoint(checkpoint, hadoop);
     boolean begun = kept.hasBegun();
+    boolean exists = RowTarget.onStore(written, Rows::exists);
     if (begun) {
-      kept.check(identity, RowTarget.onStore(written, Rows::exists));
+      kept.check(identity, exists);
+    } else {
+      kept.forget();
     }
     Dataset<Row> changes = spark.readStream().format("grid").options(source.options()).load();
     if (shape.layout() != Layout.LOG) {
@@ -84,11 +90,6 @@ public final class MirrorCommand extends PairJob {
           .mode("overwrite")
           .save();
     }
-    if (shape.layout() == Layout.LOG && target.keepsLogs()) {
-      // A log has its lasting identity only once it exists.
-      written.prepareWrite(hadoop);
-    }
-    kept.record(written.identity(hadoop));
     DataStreamWriter<Row> writer =
         changes
             .writeStream()
@@ -99,7 +100,18 @@ public final class MirrorCommand extends PairJob {
         .getClass()
         .getMethod("options", Map.class)
         .invoke(writer, target.preset("checkpointLocation", checkpoint).options());
-    writer.start().awaitTermination();
+    StreamingQuery query = writer.start();
+    // A store may know a table's lasting identity only once the first batch has created it.
+    boolean ended = false;
+    while (!exists && !ended && query.lastProgress() == null) {
+      ended = query.awaitTermination(POLL_MILLIS);
+    }
+    try {
+      kept.record(written.identity(hadoop));
+      query.awaitTermination();
+    } finally {
+      query.stop();
+    }
     out().println(target.access() + " is in step with " + source.access() + ".");
     return 0;
   }
