@@ -2,7 +2,6 @@ package io.gridbridge.infinispan.internal;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.SECONDS;
-import static org.awaitility.Awaitility.await;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.ClientProperties;

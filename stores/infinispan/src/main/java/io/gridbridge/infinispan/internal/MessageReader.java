@@ -1,7 +1,6 @@
 package io.gridbridge.infinispan.internal;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import io.gridbridge.spi.rows.ColumnType;
 import java.io.IOException;

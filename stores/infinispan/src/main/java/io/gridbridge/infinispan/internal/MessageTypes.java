@@ -1,7 +1,5 @@
 package io.gridbridge.infinispan.internal;
 
-import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
-
 import io.gridbridge.infinispan.internal.Message.Field;
 import io.gridbridge.infinispan.internal.Message.Trait;
 import io.gridbridge.mapreduce.GridException;

@@ -1,7 +1,6 @@
 package io.gridbridge.infinispan.internal;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import io.gridbridge.mapreduce.GridException;
 import java.io.ByteArrayOutputStream;
