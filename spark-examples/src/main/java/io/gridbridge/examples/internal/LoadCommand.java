@@ -115,8 +115,7 @@ public final class LoadCommand extends Job {
       if (!log) {
         Writing.requireDistinct(staged.rows(), key, functions.col(Staged.PLACE));
       }
-      // Several tasks would interleave their events.
-      writing.write(log ? staged.data().coalesce(1) : staged.data(), target);
+      writing.write(staged.data(), target);
       out().println("Loaded " + count + " rows into " + target.access() + ".");
       return 0;
     } finally {

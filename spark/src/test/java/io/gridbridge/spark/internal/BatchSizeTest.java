@@ -40,7 +40,7 @@ class BatchSizeTest {
         List.of(
             sizes(() -> "key", () -> new byte[LARGE]),
             sizes(() -> "key", () -> shared),
-            sizes(() -> "key", () -> List.of(new NotSerializable())),
+            sizes(() -> "key", NotSerializable::new),
             sizes(() -> new NotSerializable().bytes, () -> null))) {
       assertThat(sizes).allMatch(size -> size * (long) LARGE <= BatchSize.MEMORY);
       assertThat(sizes.get(4)).isGreaterThan(64);
