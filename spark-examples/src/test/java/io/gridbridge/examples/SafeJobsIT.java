@@ -82,6 +82,11 @@ class SafeJobsIT {
         .run("copy", accumulo, "staff_rows", maps, "staff")
         .exited(1)
         .contains("holds labelled values", "write.labels=drop");
+    shell
+        .run("export", accumulo, "staff_rows", work.resolve("staff"))
+        .exited(1)
+        .contains("--drop-labels");
+    shell.run("export", accumulo, "staff_rows", work.resolve("staff"), "--drop-labels").exited(0);
     assertThat(shell.sql(hazelcast, "SHOW TABLES IN grid LIKE 'staff'")).isEmpty();
     shell.run("copy", accumulo, "staff_rows", maps, "staff", "-O", "write.labels=drop").exited(0);
     shell.run("verify", accumulo, "staff_rows", maps, "staff").exited(3).contains("ssn[secret]");

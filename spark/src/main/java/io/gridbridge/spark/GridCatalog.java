@@ -159,11 +159,14 @@ public final class GridCatalog implements StagingTableCatalog {
   }
 
   private List<String> tables() {
-    return RowTarget.onStore(requireNonNull(cluster).table(name).target(Use.READ), Rows::tables);
+    return RowTarget.onStore(
+        requireNonNull(cluster).withPresentSettings().table(name).target(Use.READ), Rows::tables);
   }
 
   private Access access(Identifier table) {
-    return requireNonNull(cluster).table(prefix(table.namespace()) + table.name());
+    return requireNonNull(cluster)
+        .withPresentSettings()
+        .table(prefix(table.namespace()) + table.name());
   }
 
   private static String prefix(String[] namespace) {

@@ -31,7 +31,7 @@ public interface Labelled {
   /**
    * On the driver: whether columns at these positions, metadata included, state each row's labels.
    */
-  boolean statesLabels(List<Integer> written);
+  boolean statesLabels(List<Integer> positions);
 
   /** The end of an error: how to carry this table's labels along, in a sentence or two. */
   String labelAdvice();

@@ -2,6 +2,7 @@ package io.gridbridge.examples.internal;
 
 import com.google.common.collect.Iterators;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.Layout;
 import java.io.IOException;
 import java.util.List;
 import java.util.StringJoiner;
@@ -46,12 +47,31 @@ public final class ExportCommand extends Job {
   @CommandLine.Option(names = "--one-file", description = "Write one file, in one task.")
   boolean oneFile;
 
+  @CommandLine.Option(
+      names = "--drop-labels",
+      description = "Export labelled values too, which a file does not protect.")
+  boolean dropLabels;
+
   @Override
   int run(SparkSession spark, Endpoint source) throws IOException {
     Path path = new Path(directory);
     FileSystem files = path.getFileSystem(spark.sparkContext().hadoopConfiguration());
     if (files.exists(path)) {
       throw new GridException(directory + " exists; export to a new directory.");
+    }
+    // A raw cell's label is among its columns, and so is exported.
+    if (!dropLabels
+        && source.shape().layout() == Layout.ROWS
+        && source.mayShowLabels()
+        && !source
+            .read(spark)
+            .where(where)
+            .where("exists(map_values(" + Endpoint.LABELS + "), label -> label != '')")
+            .isEmpty()) {
+      throw new GridException(
+          "Nothing was written: table "
+              + source.table()
+              + " holds labelled values, and the files would lack their labels. To export them so, add --drop-labels.");
     }
     Counting exported = new Counting();
     Dataset<Row> rows = exported.of(source.read(spark).where(where), spark);

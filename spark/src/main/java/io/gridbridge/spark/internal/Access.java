@@ -112,6 +112,15 @@ public record Access(ClientProperties properties, String table, Options defaults
     return plain;
   }
 
+  /** With the defaults that the application and the running session have at this moment. */
+  public Access withPresentSettings() {
+    return new Access(
+        properties,
+        table,
+        SparkSettings.defaults(SparkSettings.running(), store(), session()),
+        given);
+  }
+
   /** A table's own properties, which win over other defaults. */
   public Access withDefaults(Map<String, String> kept) {
     Map<String, String> options = new HashMap<>(kept);

@@ -41,7 +41,7 @@ public final class Reads {
                 records ->
                     Tasks.closedWithTask(
                         new Checked<>(records, Stores.pick(naming), keyClass, valueClass)));
-    TrackedRead.mark(pairs.rdd(), List.of(new TrackedRead(target, null, null)));
+    TrackedRead.mark(pairs.rdd(), List.of(new TrackedRead(target, null, List.of(), null)));
     return tagged(pairs, keyClass, valueClass);
   }
 

@@ -47,6 +47,7 @@ public final class TrackedRead {
   private final Target target;
   private final @Nullable Shape shape;
   private final @Nullable LongAccumulator labels;
+  private final List<Integer> columns;
 
   /** A split of a DataFrame's scan. */
   public interface Split {
@@ -58,9 +59,15 @@ public final class TrackedRead {
    * A read that a write can find for as long as this object is in use.
    *
    * @param shape null for a read of entries
+   * @param columns the positions that it reads, metadata included
    * @param labels counts the tasks that gave labelled values; null where there can be none
    */
-  public TrackedRead(Target target, @Nullable Shape shape, @Nullable LongAccumulator labels) {
+  public TrackedRead(
+      Target target,
+      @Nullable Shape shape,
+      List<Integer> columns,
+      @Nullable LongAccumulator labels) {
+    this.columns = List.copyOf(columns);
     this.target = target;
     this.shape = shape;
     this.labels = labels;
@@ -123,6 +130,10 @@ public final class TrackedRead {
 
   public Optional<Shape> shape() {
     return Optional.ofNullable(shape);
+  }
+
+  public List<Integer> columns() {
+    return columns;
   }
 
   public @Nullable LongAccumulator labels() {

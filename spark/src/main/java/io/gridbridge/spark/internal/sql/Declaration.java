@@ -89,6 +89,14 @@ public record Declaration(Access access, StructType schema, Attributes attribute
     return new Declaration(access, schema, new Attributes(required, comments, kept));
   }
 
+  /** A table's options outlast its replacement, as its users rely on them for labels and expiry. */
+  static Attributes over(Attributes old, Attributes declared) {
+    Map<String, String> properties = new HashMap<>(old.properties());
+    properties.remove(TableCatalog.PROP_COMMENT);
+    properties.putAll(declared.properties());
+    return new Attributes(declared.required(), declared.comments(), properties);
+  }
+
   /** For a table that keeps no record of ours: throws if it would behave otherwise for that. */
   static void forget(RowSchema schema, String table) {
     Attributes attributes = schema.attributes();

@@ -47,7 +47,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
     this.table = table;
     this.left = left;
     this.join = join;
-    this.source = table.trackRead();
+    this.source = table.trackRead(table.schema().all());
     this.labels = source.labels();
     for (int position : table.schema().key()) {
       Column key = table.schema().column(position);

@@ -53,7 +53,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
     this.query = query;
     this.schema = schema;
     this.pushed = pushed;
-    this.source = table.trackRead();
+    this.source = table.trackRead(query.columns());
   }
 
   @Override

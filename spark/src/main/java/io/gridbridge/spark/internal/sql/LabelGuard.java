@@ -3,6 +3,7 @@ package io.gridbridge.spark.internal.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.internal.Access;
 import io.gridbridge.spark.internal.SparkOptions;
 import io.gridbridge.spark.internal.TrackedRead;
@@ -14,7 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.util.LongAccumulator;
 
-/** Refuses a write that would store labelled values where more users can see them. */
+/**
+ * Refuses a write that would store labelled values where more users can see them. The labels of
+ * each source must be both read by the query and written with the rows.
+ */
 final class LabelGuard {
   private final String table;
   private final List<Watched> watched = new ArrayList<>();
@@ -25,7 +29,7 @@ final class LabelGuard {
   /**
    * Throws at once if a source's default label would be lost.
    *
-   * @param asked without the target's own properties, whose label says nothing of these rows
+   * @param asked whose given options alone count, as a default label says nothing of these rows
    */
   LabelGuard(List<TrackedRead> sources, WritePlan plan, Access asked) {
     RowTarget target = plan.table();
@@ -35,28 +39,37 @@ final class LabelGuard {
         sources.stream().filter(source -> source.labels() != null).toList();
     if (labelled.isEmpty()
         || plan.operation() == WriteOperation.REMOVE
-        || plan.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP
-        || (takesLabels
-            && ask(
-                RowTarget.of(WritePlan.target(asked), target.shape()),
-                Labelled::labelsWholeWrite,
-                false))) {
+        || plan.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP) {
       return;
     }
     int[] places = plan.sources();
     List<Integer> written =
         IntStream.range(0, places.length).filter(at -> places[at] >= 0).boxed().toList();
     boolean stated = takesLabels && ask(target, labels -> labels.statesLabels(written), false);
+    Access alone = new Access(asked.properties(), asked.table(), Options.none(), asked.given());
+    boolean whole =
+        takesLabels
+            && ask(
+                RowTarget.of(
+                    WritePlan.target(
+                        plan.isBulk()
+                            ? alone.with(SparkOptions.WRITE_MODE.is(SparkOptions.WriteMode.BULK))
+                            : alone),
+                    target.shape()),
+                Labelled::labelsWholeWrite,
+                false);
     for (TrackedRead source : labelled) {
       RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
+      boolean carried = stated && ask(read, labels -> labels.statesLabels(source.columns()), false);
       String inherited = ask(read, Labelled::defaultLabel, "");
       // Only a source's metadata shows its default label; a column of labels leaves that out.
       if (!inherited.isEmpty()
-          && !(stated && !read.metadata().isEmpty())
+          && !whole
+          && !(carried && !read.metadata().isEmpty())
           && !(takesLabels && inherited.equals(ask(target, Labelled::defaultLabel, "")))) {
         throw refusal(read, "gives its values the default label " + inherited);
       }
-      if (!stated && ask(read, Labelled::mayShowLabels, false)) {
+      if (!carried && ask(read, Labelled::mayShowLabels, false)) {
         watched.add(new Watched(read, requireNonNull(source.labels())));
       }
     }

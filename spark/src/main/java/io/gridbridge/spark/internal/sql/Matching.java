@@ -63,6 +63,23 @@ public final class Matching {
     return key.contains(-1) ? given : new RowSchema(given.columns(), key);
   }
 
+  /** Whether the two have the same columns and key, in whatever order and case. */
+  static boolean sameColumns(RowSchema given, RowSchema table) {
+    List<String> names = table.names();
+    List<Integer> places = given.names().stream().map(name -> position(names, name)).toList();
+    return Set.copyOf(places).equals(Set.copyOf(table.all()))
+        && given.size() == table.size()
+        && given.all().stream()
+            .allMatch(
+                at ->
+                    SparkTypes.toSpark(given.column(at))
+                        .equals(SparkTypes.toSpark(table.column(places.get(at)))))
+        && given.key().stream()
+            .map(places::get)
+            .collect(Collectors.toSet())
+            .equals(Set.copyOf(table.key()));
+  }
+
   /** For each column that a reader asks for, its position in the table. */
   public static List<Integer> forRead(List<Column> wanted, RowTarget table) {
     List<Integer> positions = new ArrayList<>();

@@ -10,13 +10,16 @@ import io.gridbridge.spark.internal.TrackedRead;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Labelled;
+import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableHandle;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -101,16 +104,31 @@ public record RowTarget(Target target, Shape shape, List<Column> metadata) imple
     return shape.schema();
   }
 
+  /**
+   * On the driver: whether the shape comes from a schema record of ours, as far as the store tells.
+   */
+  boolean hasRecord() {
+    return shape.layout() == Layout.ROWS
+        && onStore(
+            target,
+            (rows, request) -> {
+              TableHandle table =
+                  rows instanceof Catalog catalog ? catalog.find(request).orElse(null) : null;
+              return table == null
+                  || table.recorded().map(Shape::schema).equals(Optional.of(schema()));
+            });
+  }
+
   /** Each place of a row: the schema's columns, and then the metadata. */
   public List<Column> columns() {
     return Stream.concat(schema().columns().stream(), metadata.stream()).toList();
   }
 
   /** On the driver: a read of these rows, for a write that follows it to know. */
-  public TrackedRead trackRead() {
+  public TrackedRead trackRead(List<Integer> columns) {
     boolean labelled = call(rows -> rows instanceof Labelled);
     return new TrackedRead(
-        target, shape, labelled ? SparkSettings.running().sc().longAccumulator() : null);
+        target, shape, columns, labelled ? SparkSettings.running().sc().longAccumulator() : null);
   }
 
   /**

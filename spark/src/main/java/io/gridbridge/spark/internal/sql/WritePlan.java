@@ -81,20 +81,25 @@ final class WritePlan implements Serializable {
       throw new GridException(
           "No event of log " + access.table() + " is ever overwritten; use the append mode.");
     }
+    Access kept = access.withDefaults(found.schema().attributes().properties());
     if (intent == Intent.REPLACE) {
       RowSchema keyed = given.key().isEmpty() ? Matching.withKeyOf(given, found.schema()) : given;
+      Attributes attributes = Declaration.over(found.schema().attributes(), write.attributes());
+      RowSchema wanted = new RowSchema(keyed.columns(), keyed.key(), attributes);
+      kept = access.withDefaults(attributes.properties());
       // What an application set up for its table outlasts a replacement that needs no other table.
-      if (!new RowSchema(keyed.columns(), keyed.key(), write.attributes()).equals(found.schema())
-          || (access.get(SparkOptions.PLAIN) && found.shape().layout() == Layout.ROWS)) {
+      boolean fits =
+          found.hasRecord()
+              ? wanted.equals(found.schema())
+              : Matching.sameColumns(wanted, found.schema());
+      if (!fits || (access.get(SparkOptions.PLAIN) && found.shape().layout() == Layout.ROWS)) {
         return new WritePlan(
-            access,
-            propose(access, keyed, write.attributes()),
-            incoming,
-            TableWrite.Mode.REPLACE,
-            false);
+            kept, propose(kept, keyed, attributes), incoming, TableWrite.Mode.REPLACE, false);
+      }
+      if (!attributes.equals(found.schema().attributes())) {
+        Declaration.forget(wanted, access.table());
       }
     }
-    Access kept = access.withDefaults(found.schema().attributes().properties());
     RowTarget table = RowTarget.of(target(kept), found.shape());
     WritePlan plan =
         new WritePlan(

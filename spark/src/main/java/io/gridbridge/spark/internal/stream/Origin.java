@@ -67,7 +67,7 @@ public interface Origin extends Serializable {
     public JavaRDD<Change<?, ?>> contents(JavaSparkContext spark) {
       RowQuery all = RowQuery.all(table.schema());
       List<Tasks.Task> tasks = new ArrayList<>();
-      for (RowSplit split : RowSplit.plan(table, all, table.trackRead())) {
+      for (RowSplit split : RowSplit.plan(table, all, table.trackRead(all.columns()))) {
         tasks.add(() -> table.open(new Configuration()).read(all, split.partitions()));
       }
       return Tasks.rdd(spark, target(), tasks, Object[].class)

@@ -114,6 +114,9 @@ abstract class CatalogContract {
             () -> frames.writer(session().sql("select 1L id, string(null) name"), table).save())
         .hasStackTraceContaining("null in the NOT NULL column name");
     assertThat(store.namesById(table)).isEqualTo(names(0, 1, "p"));
+
+    people(0, 1).write().mode("overwrite").saveAsTable(name);
+    assertThat(text(later.sql("SHOW TBLPROPERTIES " + name))).contains("[write.rate, 5000]");
   }
 
   @Test
@@ -174,6 +177,18 @@ abstract class CatalogContract {
     sql.conf().set("spark.gridbridge.client.properties", store.sandbox().propertiesPath());
 
     assertThat(text(sql.read().format("grid").load(stored))).containsExactly("[0, p0]", "[1, p1]");
+  }
+
+  @Test
+  void theCatalogFollowsASessionsSettings() throws Exception {
+    people(0, 5).writeTo(name).option("key", "id").create();
+
+    sql.sql("SET spark.gridbridge.write.operation=remove");
+    sql.sql("INSERT INTO " + name + " VALUES (4, 'any'), (3, 'any')");
+    sql.sql("RESET spark.gridbridge.write.operation");
+    sql.sql("INSERT INTO " + name + " VALUES (3, 'p3')");
+
+    assertThat(store.namesById(table)).isEqualTo(names(0, 4, "p"));
   }
 
   @Test

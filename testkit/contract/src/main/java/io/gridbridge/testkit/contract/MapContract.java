@@ -137,8 +137,20 @@ public abstract class MapContract {
   }
 
   @Test
-  public void aKeyFindsItsEntryInWhateverFormThatIsStored() throws Exception {
+  public void aPlainMapThatIsReplacedByItsOwnColumnsStaysPlain() throws Exception {
+    String name = filled(Map.of(1, "a", 2, "b"));
 
+    frames()
+        .catalog()
+        .sql(
+            "CREATE OR REPLACE TABLE grid.%s COMMENT 'x' AS SELECT value, key FROM grid.%<s WHERE key = 2"
+                .formatted(name));
+
+    assertThat(table(name).contents()).isEqualTo(Map.of(2, "b"));
+  }
+
+  @Test
+  public void aKeyFindsItsEntryInWhateverFormThatIsStored() throws Exception {
     SparkSession.clearActiveSession();
     for (Map<?, ?> entries : entriesThatSayMoreThanRows()) {
       String name = filled(entries);
