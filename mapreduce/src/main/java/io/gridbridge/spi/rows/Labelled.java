@@ -3,6 +3,7 @@ package io.gridbridge.spi.rows;
 import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A {@link RowTable} whose values may carry labels that limit who sees them. The engine refuses a
@@ -32,6 +33,15 @@ public interface Labelled {
    * On the driver: whether columns at these positions, metadata included, state each row's labels.
    */
   boolean statesLabels(List<Integer> positions);
+
+  /** On the driver: what the request holds up against labels, to see the values under them. */
+  Set<String> authorizations() throws IOException;
+
+  /**
+   * On the driver: throws if a write could delete values that its query, which read this same table
+   * with these {@link #authorizations}, did not see.
+   */
+  void checkRewrite(Set<String> readWith, TableWrite.Mode mode) throws IOException;
 
   /** The end of an error: how to carry this table's labels along, in a sentence or two. */
   String labelAdvice();

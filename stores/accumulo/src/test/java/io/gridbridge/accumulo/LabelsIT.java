@@ -16,6 +16,7 @@ import io.gridbridge.testkit.contract.Frames;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.security.TablePermission;
@@ -59,6 +60,12 @@ class LabelsIT {
         : writer;
   }
 
+  private static List<String> labels(String table) throws Exception {
+    return Fixture.scan(table).stream()
+        .map(cell -> cell._1().getColumnVisibility().toString())
+        .toList();
+  }
+
   private void append(String query, String table, String path) {
     writer(session().sql(query), table, path).option("accumulo.mapping", MAPPING).save();
   }
@@ -94,12 +101,98 @@ class LabelsIT {
   }
 
   @Test
-  void aRenamedColumnKeepsItsLabel() throws Exception {
-    String copy =
-        frames.create(
-            mapped(people()).where("id = 'p'").selectExpr("id", "ssn number", "_visibilities"),
-            "id");
-    assertThat(shown(copy)).containsExactly("p :row [] ", "p number: [a] 123");
+  void everyCellIsAsStrictAsTheValuesInItsRowId() throws Exception {
+    String table =
+        put(
+            table(),
+            List.of(
+                cell(new Key("p", "m", "name", ""), "Pat"),
+                cell(new Key("p", "m", "ssn", "a"), "123"),
+                cell(new Key("q", "m", "name", "b|c"), "Quin"),
+                cell(new Key("q", "m", "ssn", "a&b"), "456"),
+                cell(new Key("r", "m", "name", "c"), "Ray"),
+                cell(new Key("r", "m", "ssn", "a"), "789")));
+    Dataset<Row> people = mapped(table).select("id", "name", "ssn", "_visibilities");
+    assertThat(labels(frames.create(people, "id,ssn")))
+        .containsExactly("a", "a", "a&b", "a&b", "a", "a&c");
+
+    String bySsn = table();
+    writer(people, bySsn, "batch")
+        .option("accumulo.mapping", "ssn=@row,id=m:id,name=m:name")
+        .save();
+    assertThat(shown(bySsn))
+        .containsExactly(
+            "123 m:id [a] p",
+            "123 m:name [a] Pat",
+            "456 m:id [a&b] q",
+            "456 m:name [a&b] Quin",
+            "789 m:id [a] r",
+            "789 m:name [a&c] Ray");
+
+    String copy = table();
+    writer(people, copy, "batch").option("accumulo.mapping", MAPPING).save();
+    assertThat(shown(copy)).isEqualTo(shown(table));
+  }
+
+  @Test
+  void aWriteLeavesTheCellsThatItsNarrowerReadDidNotSee() throws Exception {
+    String table = people();
+    Dataset<Row> open =
+        frames
+            .reader(table)
+            .option("accumulo.mapping", MAPPING)
+            .option("accumulo.authorizations", "")
+            .load();
+    for (String mode : List.of("append", "overwrite")) {
+      DataFrameWriter<Row> back =
+          frames
+              .writer(open.withColumn("name", lit(mode)), table)
+              .option("accumulo.mapping", MAPPING)
+              .mode(mode);
+      assertThatThrownBy(back::save).hasMessageContaining("accumulo.authorizations to ''");
+      back.option("accumulo.authorizations", "").save();
+      assertThat(shown(table))
+          .containsExactly("p m:name [] " + mode, "p m:ssn [a] 123", "q m:ssn [a&b] 456");
+    }
+
+    DataFrameWriter<Row> raw =
+        frames
+            .writer(frames.reader(table).option("accumulo.authorizations", "a").load(), table)
+            .mode("overwrite");
+    assertThatThrownBy(raw::save).hasMessageContaining("accumulo.authorizations to 'a'");
+    raw.option("accumulo.authorizations", "a").save();
+    assertThat(shown(table))
+        .containsExactly("p m:name [] overwrite", "p m:ssn [a] 123", "q m:ssn [a&b] 456");
+  }
+
+  @Test
+  void aRenamedColumnKeepsItsNewestCellsLabelAndAnOlderCellIsWarnedOf() throws Exception {
+    String table = put(people(), List.of(cell(new Key("p", "m", "ssn", "b", 4), "older")));
+    Dataset<Row> renamed =
+        mapped(table).where("id = 'p'").selectExpr("id", "ssn number", "_visibilities");
+    try (Warnings warnings =
+        new Warnings(Class.forName("io.gridbridge.spark.internal.sql.RowsWrite"))) {
+      assertThat(shown(frames.create(renamed, "id")))
+          .containsExactly("p :row [] ", "p number: [a] 123");
+      assertThat(warnings.messages()).singleElement().asString().contains("versions or labels");
+    }
+  }
+
+  @Test
+  void neitherAnotherSourcesLabelsNorOneForTheWriteStandInForAValuesOwn() throws Exception {
+    Dataset<Row> pay = mapped(people()).select("id", "ssn");
+    Dataset<Row> open = mapped(put(table(), List.of(cell(new Key("p", "m", "name"), "Pat"))));
+    String copy = table();
+    for (DataFrameWriter<Row> lossy :
+        List.of(
+            frames.writer(open.select("id", "name", "_visibility").join(pay, "id"), copy),
+            frames
+                .writer(pay.withColumn("name", lit("")), copy)
+                .option("accumulo.visibility", "c"))) {
+      assertThatThrownBy(lossy.option("accumulo.mapping", MAPPING)::save)
+          .hasMessageContainingAll("labelled values", "write.labels=drop");
+    }
+    assertThat(shown(copy)).isEmpty();
   }
 
   @Test
@@ -176,6 +269,18 @@ class LabelsIT {
     assertThatThrownBy(() -> sql.sql("INSERT OVERWRITE grid." + table + " VALUES ('3', '', 'a&')"))
         .hasMessageContaining("'a&' is not a valid column visibility");
     assertThat(shown(table)).hasSize(5);
+
+    String insert = "INSERT INTO grid.%1$s SELECT '3', note, %2$s FROM grid.%1$s WHERE id = '1'";
+    assertThatThrownBy(() -> sql.sql(insert.formatted(table, "NULL")))
+        .hasMessageContainingAll("labelled values", "accumulo.visibility.column");
+    sql.sql(insert.formatted(table, "_visibility"));
+    assertThat(shown(table)).endsWith("3 :row [c] ", "3 label: [c] c", "3 note: [c] for c");
+
+    String copy = Engines.uniqueName();
+    sql.sql(
+        "CREATE OR REPLACE TABLE grid.%s TBLPROPERTIES ('key' = 'id') AS SELECT *, _visibilities FROM grid.%s"
+            .formatted(copy, table));
+    assertThat(shown(copy)).isEqualTo(shown(table));
   }
 
   @Test
@@ -207,6 +312,36 @@ class LabelsIT {
         .option("accumulo.mapping", MAPPING)
         .save();
     assertThat(shown(table)).isEqualTo(before);
+  }
+
+  @Test
+  void aHiddenDefaultCountsOnlyIfACellIsUnlabelled() throws Exception {
+    String table =
+        put(
+            table(
+                new NewTableConfiguration()
+                    .setProperties(Map.of("table.security.scan.visibility.default", "a"))),
+            List.of(cell(new Key("z"), "unlabelled")));
+    String plain = table();
+    String copy = table();
+    String user = Fixture.userFile(folder, table, TablePermission.READ);
+    for (String source : List.of(table, plain)) {
+      put(
+          source,
+          IntStream.range(0, 1_500)
+              .mapToObj(i -> cell(new Key(Fixture.row(i), "", "", "a"), ""))
+              .toList());
+    }
+    Fixture.CLIENT
+        .securityOperations()
+        .grantTablePermission(Fixture.userOf(user), plain, TablePermission.READ);
+
+    Dataset<Row> hidden = frames.reader(table).option("client.properties", user).load();
+    assertThatThrownBy(() -> frames.writer(hidden, copy).save())
+        .hasMessageContainingAll(
+            "the default label that only users with ALTER_TABLE", "option accumulo.visibility");
+    frames.writer(frames.reader(plain).option("client.properties", user).load(), copy).save();
+    assertThat(shown(copy)).hasSize(1_500).isEqualTo(shown(plain));
   }
 
   @Test

@@ -61,11 +61,10 @@ final class LabelGuard {
     for (TrackedRead source : labelled) {
       RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
       boolean carried = stated && ask(read, labels -> labels.statesLabels(source.columns()), false);
-      String inherited = ask(read, Labelled::defaultLabel, "");
       // Only a source's metadata shows its default label; a column of labels leaves that out.
+      boolean kept = whole || (carried && !read.metadata().isEmpty());
+      String inherited = kept ? "" : ask(read, Labelled::defaultLabel, "");
       if (!inherited.isEmpty()
-          && !whole
-          && !(carried && !read.metadata().isEmpty())
           && !(takesLabels && inherited.equals(ask(target, Labelled::defaultLabel, "")))) {
         throw refusal(read, "gives its values the default label " + inherited);
       }

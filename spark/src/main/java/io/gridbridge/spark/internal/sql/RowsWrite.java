@@ -95,6 +95,7 @@ record RowsWrite(Access access, Intent intent, Attributes attributes, StructType
                 List<TrackedRead> sources =
                     Stream.concat(known.stream(), TrackedRead.behind(rows.rdd().rdd()).stream())
                         .toList();
+                RewriteGuard.check(sources, plan);
                 LabelGuard labels = new LabelGuard(sources, plan, access);
                 boolean removing = plan.mode() != TableWrite.Mode.APPEND;
                 // Even a staged table may be open to those with rights on a whole namespace.

@@ -38,8 +38,10 @@ public final class ScanSettings {
       Option.of(
           "accumulo.authorizations",
           OptionTypes.AUTHORIZATIONS,
-          "Read with these authorizations. Unless set, all that the user has.",
-          Use.READ);
+          "Read with these authorizations; a write of rows replaces only what they show. Unless set, all that the user has.",
+          Use.READ,
+          Use.WRITE,
+          Use.BULK);
 
   public static final Option<List<IteratorSetting>> ITERATORS =
       Option.of(

@@ -1,5 +1,7 @@
 package io.gridbridge.accumulo.internal.rows;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.gridbridge.accumulo.internal.ScanSettings;
 import io.gridbridge.accumulo.internal.Tables;
 import io.gridbridge.accumulo.internal.WriteSettings;
@@ -24,17 +26,21 @@ import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Range;
+import org.apache.accumulo.core.security.Authorizations;
 import org.jspecify.annotations.Nullable;
 
 /** What rows and raw cells have in common: each is found by a row ID. */
@@ -109,15 +115,38 @@ abstract class AccumuloTable implements RowTable, Labelled {
 
   @Override
   public boolean mayShowLabels() throws IOException {
-    return !request
-        .find(ScanSettings.AUTHORIZATIONS)
-        .orElse(Tables.authorizations(client))
-        .isEmpty();
+    return !authorizations().isEmpty();
+  }
+
+  @Override
+  public Set<String> authorizations() throws IOException {
+    return KeyScan.asAsked(client, request).authorizations().getAuthorizations().stream()
+        .map(name -> new String(name, ISO_8859_1))
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public void checkRewrite(Set<String> readWith, TableWrite.Mode mode) throws IOException {
+    if (!readWith.containsAll(authorizations())) {
+      String option = ScanSettings.AUTHORIZATIONS.name();
+      Authorizations narrow =
+          new Authorizations(
+              readWith.stream().sorted().map(name -> name.getBytes(ISO_8859_1)).toList());
+      throw new GridException(
+          "Nothing was written: the query reads table "
+              + request.table()
+              + " with fewer authorizations than this write has, which would delete cells that the"
+              + " query did not see. To leave them, set the option "
+              + option
+              + " to '"
+              + ScanSettings.AUTHORIZATIONS.is(narrow).asMap().get(option)
+              + "' on the write too.");
+    }
   }
 
   @Override
   public String defaultLabel() throws IOException {
-    return inherited().description();
+    return DefaultLabel.of(client, request, DefaultLabel.Search.ALL_CELLS).description();
   }
 
   @Override
@@ -127,7 +156,7 @@ abstract class AccumuloTable implements RowTable, Labelled {
 
   final DefaultLabel inherited() throws IOException {
     if (inherited == null) {
-      inherited = DefaultLabel.of(client, request);
+      inherited = DefaultLabel.of(client, request, DefaultLabel.Search.FIRST_CELLS);
     }
     return inherited;
   }
@@ -148,7 +177,7 @@ abstract class AccumuloTable implements RowTable, Labelled {
     if (!Tables.isOnline(client, request.table())) {
       return false;
     }
-    List<Key> keys = KeyScan.of(client, request).first(SAMPLE).stream().filter(among).toList();
+    List<Key> keys = KeyScan.asAsked(client, request).first(SAMPLE).stream().filter(among).toList();
     return IntStream.range(1, keys.size()).anyMatch(i -> keys.get(i).equals(keys.get(i - 1), part));
   }
 

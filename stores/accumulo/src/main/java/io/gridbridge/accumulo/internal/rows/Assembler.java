@@ -21,6 +21,7 @@ final class Assembler {
   private final Slot[] slots;
   private final boolean[] shown;
   private final @Nullable Text defaultLabel;
+  private final Visibilities labels = new Visibilities();
 
   /** For each slot, the cell that filled it in this row. */
   private final @Nullable Key[] sources;
@@ -109,7 +110,7 @@ final class Assembler {
   private void addLabels(@Nullable Object[] taken, Text inherited) {
     Map<String, String> byColumn = new LinkedHashMap<>();
     List<Text> all = new ArrayList<>();
-    Text ofKey = null;
+    Text ofMarker = null;
     for (int i = 0; i < sources.length; i++) {
       Key source = sources[i];
       if (source != null) {
@@ -118,21 +119,34 @@ final class Assembler {
                 ? inherited
                 : source.getColumnVisibility();
         if (slots[i].column() < 0) {
-          ofKey = label;
+          ofMarker = label;
         } else {
           all.add(label);
           byColumn.put(schema.column(slots[i].column()).name(), label.toString());
         }
       }
     }
-    if (ofKey == null) {
-      ofKey = Visibilities.any(all);
-    } else if (!ofKey.equals(Visibilities.any(all))) {
-      all.add(ofKey);
+    String ofKey = ofKey(ofMarker, all).toString();
+    schema.key().forEach(at -> byColumn.put(schema.column(at).name(), ofKey));
+    if (ofMarker != null && !ofMarker.equals(Visibilities.any(all))) {
+      all.add(ofMarker);
     }
-    byColumn.put(schema.column(schema.key().get(0)).name(), ofKey.toString());
     taken[schema.size()] = Visibilities.all(all).toString();
     taken[schema.size() + 1] = byColumn;
+  }
+
+  /** Whoever sees one of a row's cells sees its key. */
+  private Text ofKey(@Nullable Text ofMarker, List<Text> ofValues) {
+    if (ofMarker == null) {
+      return Visibilities.any(ofValues);
+    }
+    List<Text> seers = new ArrayList<>(List.of(ofMarker));
+    for (Text label : ofValues) {
+      if (!labels.isAsStrict(label, ofMarker)) {
+        seers.add(label);
+      }
+    }
+    return Visibilities.any(seers);
   }
 
   private @Nullable Object[] start(Key key) {

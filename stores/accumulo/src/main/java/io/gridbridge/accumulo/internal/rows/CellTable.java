@@ -22,6 +22,7 @@ import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowSink;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -126,10 +127,19 @@ final class CellTable extends AccumuloTable {
 
   @Override
   public String labelAdvice() {
-    return "To keep the cells' own labels, write them to Accumulo without the option key, or"
-        + " select the column visibility as _visibility too. The option "
+    return "To keep the cells' own labels, write them to Accumulo with their column visibility;"
+        + " for a table with a key, select it as _visibility in a format(\"grid\") write. A default"
+        + " label is not in that column: give it to the write as the option "
         + WriteSettings.VISIBILITY.name()
-        + " labels all that would have no label.";
+        + ".";
+  }
+
+  /** An appended cell touches no other. */
+  @Override
+  public void checkRewrite(Set<String> readWith, TableWrite.Mode mode) throws IOException {
+    if (mode != TableWrite.Mode.APPEND) {
+      super.checkRewrite(readWith, mode);
+    }
   }
 
   @Override

@@ -24,8 +24,9 @@ import org.apache.accumulo.core.security.Authorizations;
 import org.apache.accumulo.core.security.TablePermission;
 
 /**
- * Removes what an overwrite replaces: the cells that its user could have read as rows. It does so
- * by a compaction, which unlike {@code deleteRows} can spare the others, and keeps the tablets.
+ * Removes what an overwrite replaces: the cells that a read with its options would give as rows. It
+ * does so by a compaction, which unlike {@code deleteRows} can spare the others, and keeps the
+ * tablets.
  *
  * @param byMarkers whether no filter can tell those cells, so that each is deleted by its key
  */
@@ -59,7 +60,7 @@ record Clearing(AccumuloClient client, Request request, boolean byMarkers) {
               + table
               + (mapped ? "." : "; grant that, or set " + option + "=true to remove every cell."));
     }
-    List<Key> first = KeyScan.of(client, request).first(1);
+    List<Key> first = KeyScan.asAsked(client, request).first(1);
     // The filter knows nothing of the table's default label, which may hide unlabelled cells.
     boolean seesUnlabelled =
         first.stream().anyMatch(key -> key.getColumnVisibilityData().length() == 0)
@@ -73,7 +74,7 @@ record Clearing(AccumuloClient client, Request request, boolean byMarkers) {
 
   /** Clears the table or a clone of it, and returns how many cells are left in its files. */
   long run(String table) throws IOException {
-    Authorizations authorizations = Tables.authorizations(client);
+    Authorizations authorizations = KeyScan.asAsked(client, request).authorizations();
     CompactionConfig compaction = new CompactionConfig().setFlush(true).setWait(true);
     if (byMarkers) {
       // The compaction then drops the markers, which would hide new cells with older timestamps.

@@ -28,7 +28,14 @@ record DefaultLabel(Text cover, String description) {
   private static final String SETTING = Property.TABLE_DEFAULT_SCANTIME_VISIBILITY.getKey();
   private static final int SAMPLE = 1_000;
 
-  static DefaultLabel of(AccumuloClient client, Request request) throws IOException {
+  /** How far to look for an unlabelled cell, which alone can tell of a hidden default. */
+  enum Search {
+    /** Cheap enough for each task. If they are all labelled, a default is assumed. */
+    FIRST_CELLS,
+    ALL_CELLS
+  }
+
+  static DefaultLabel of(AccumuloClient client, Request request, Search search) throws IOException {
     String table = request.table();
     Optional<String> stated =
         Tables.exists(client, table)
@@ -37,15 +44,16 @@ record DefaultLabel(Text cover, String description) {
     if (stated.isPresent()) {
       return new DefaultLabel(new Text(stated.get()), stated.get());
     }
-    Authorizations used =
-        request.find(ScanSettings.AUTHORIZATIONS).orElse(Tables.authorizations(client));
-    if (used.isEmpty() || !mayHaveOne(client, request)) {
+    KeyScan keys = KeyScan.asAsked(client, request);
+    Authorizations used = keys.authorizations();
+    if (used.isEmpty() || !mayHaveOne(keys, search)) {
       return new DefaultLabel(new Text(), "");
     }
     // What these authorizations can read, whoever holds them all can read.
     List<Text> terms =
         used.getAuthorizations().stream().map(ColumnVisibility::quote).map(Text::new).toList();
-    return new DefaultLabel(Visibilities.all(terms), "the default visibility of table " + table);
+    return new DefaultLabel(
+        Visibilities.all(terms), "that only users with ALTER_TABLE on " + table + " can look up");
   }
 
   /** Empty for a user who may not see the settings. */
@@ -54,20 +62,25 @@ record DefaultLabel(Text cover, String description) {
   }
 
   /** There is none if an unlabelled cell shows without authorizations. */
-  private static boolean mayHaveOne(AccumuloClient client, Request request) throws IOException {
-    if (!Tables.hasPermission(client, request.table(), TablePermission.READ)) {
+  private static boolean mayHaveOne(KeyScan keys, Search search) throws IOException {
+    Request request = keys.request();
+    if (!Tables.hasPermission(keys.client(), request.table(), TablePermission.READ)) {
       return false;
     }
-    List<Key> first = KeyScan.of(client, request).first(SAMPLE);
-    Key unlabelled =
-        first.stream()
-            .filter(key -> key.getColumnVisibilityData().length() == 0)
-            .findFirst()
-            .orElse(null);
-    return unlabelled == null
-        ? first.size() == SAMPLE
-        : new KeyScan(client, request, Authorizations.EMPTY)
-            .first(1, scanner -> scanner.setRange(new Range(unlabelled.getRow())))
+    List<Key> first = keys.first(SAMPLE);
+    Optional<Key> unlabelled =
+        first.stream().filter(key -> key.getColumnVisibilityData().length() == 0).findFirst();
+    if (unlabelled.isEmpty() && first.size() == SAMPLE) {
+      if (search == Search.FIRST_CELLS) {
+        return true;
+      }
+      List<Range> ranges = request.find(ScanSettings.RANGES).orElse(List.of(new Range()));
+      unlabelled = ranges.isEmpty() ? Optional.empty() : keys.anyUnlabelled(ranges);
+    }
+    Range row = unlabelled.map(key -> new Range(key.getRow())).orElse(null);
+    return row != null
+        && new KeyScan(keys.client(), request, Authorizations.EMPTY)
+            .first(1, scanner -> scanner.setRange(row))
             .isEmpty();
   }
 

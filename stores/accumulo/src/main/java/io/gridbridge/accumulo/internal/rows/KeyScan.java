@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.accumulo.core.client.AccumuloClient;
@@ -17,6 +18,7 @@ import org.apache.accumulo.core.client.ScannerBase;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.iterators.SortedKeyIterator;
+import org.apache.accumulo.core.iterators.user.VisibilityFilter;
 import org.apache.accumulo.core.security.Authorizations;
 
 /** Looks at a table's keys, and leaves their values on the servers. */
@@ -26,6 +28,15 @@ record KeyScan(AccumuloClient client, Request request, Authorizations authorizat
   /** With all the user's authorizations. */
   static KeyScan of(AccumuloClient client, Request request) throws IOException {
     return new KeyScan(client, request, Tables.authorizations(client));
+  }
+
+  /** With those of them that the request asks for. */
+  static KeyScan asAsked(AccumuloClient client, Request request) throws IOException {
+    Authorizations granted = Tables.authorizations(client);
+    List<byte[]> asked =
+        request.find(ScanSettings.AUTHORIZATIONS).orElse(granted).getAuthorizations();
+    return new KeyScan(
+        client, request, new Authorizations(asked.stream().filter(granted::contains).toList()));
   }
 
   List<Key> first(int count) throws IOException {
@@ -47,15 +58,31 @@ record KeyScan(AccumuloClient client, Request request, Authorizations authorizat
   /** In no particular order. */
   void each(Collection<Range> ranges, Consumer<ScannerBase> narrow, Consumer<Key> keys)
       throws IOException {
-    try (BatchScanner scanner =
-        Tables.call(
-            "read table " + request.table(),
-            () -> client.createBatchScanner(request.table(), authorizations, THREADS))) {
-      setUp(scanner);
-      scanner.setRanges(ranges);
+    try (BatchScanner scanner = over(ranges)) {
       narrow.accept(scanner);
       scanner.forEach((key, value) -> keys.accept(key));
     }
+  }
+
+  /** The servers search until they find one, through all of the ranges if need be. */
+  Optional<Key> anyUnlabelled(Collection<Range> ranges) throws IOException {
+    IteratorSetting unlabelled =
+        new IteratorSetting(Integer.MAX_VALUE - 1, "gridbridgeUnlabelled", VisibilityFilter.class);
+    VisibilityFilter.setAuthorizations(unlabelled, Authorizations.EMPTY);
+    try (BatchScanner scanner = over(ranges)) {
+      scanner.addScanIterator(unlabelled);
+      return scanner.stream().findFirst().map(Map.Entry::getKey);
+    }
+  }
+
+  private BatchScanner over(Collection<Range> ranges) throws IOException {
+    BatchScanner scanner =
+        Tables.call(
+            "read table " + request.table(),
+            () -> client.createBatchScanner(request.table(), authorizations, THREADS));
+    setUp(scanner);
+    scanner.setRanges(ranges);
+    return scanner;
   }
 
   private void setUp(ScannerBase scanner) {

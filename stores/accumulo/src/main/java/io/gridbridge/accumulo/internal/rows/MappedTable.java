@@ -126,10 +126,12 @@ final class MappedTable extends AccumuloTable {
 
   @Override
   public String labelAdvice() {
-    return "To keep them, select the column _visibilities or _visibility along with the others,"
-        + " and write to Accumulo. The option "
-        + WriteSettings.VISIBILITY.name()
-        + " gives all that is written one label.";
+    return "To keep them, read this table with format(\"grid\") or from a GridCatalog, outside a"
+        + " look-up join, and select its column _visibilities or _visibility too. Then use a"
+        + " format(\"grid\") write or CREATE OR REPLACE TABLE ... AS SELECT *, _visibilities. With"
+        + " INSERT or writeTo().append(), put _visibility into the column that the target's property "
+        + WriteSettings.VISIBILITY_COLUMN.name()
+        + " names.";
   }
 
   @Override

@@ -69,7 +69,7 @@ final class RowCells {
       facts =
           new Facts(
               Tables.hasPermission(table.client, table.request.table(), TablePermission.READ),
-              KeyScan.of(table.client, table.request));
+              KeyScan.asAsked(table.client, table.request));
     }
     return facts.readable()
         && (labels.areIn(row) || labels.coverWrite() || !facts.keys().authorizations().isEmpty());
@@ -129,6 +129,7 @@ final class RowCells {
     // Unless a row was looked up, an unlabelled cell may lie under a labelled one.
     boolean blind = stored == null && (labels.areIn(row) || !table.startedEmpty);
     Text ofRow = labels.ofRow(row);
+    Text ofId = labels.ofKey(row);
     Text ofMarker = newest(stored, Slot.MARKER);
     List<Text> given = new ArrayList<>();
     for (Slot slot : slots) {
@@ -139,11 +140,12 @@ final class RowCells {
       label = label != null ? label : ofRow;
       byte[] value = valueOf(row, slot);
       if (value == null) {
-        deleteAll(slot, label, stored, out);
+        deleteAll(slot, label == null ? null : covering(label, ofId), stored, out);
         continue;
       }
       label = label != null ? label : newest(stored, slot);
       label = label != null ? label : ofMarker != null ? ofMarker : NO_LABEL;
+      label = covering(label, ofId);
       given.add(label);
       set(slot, label, value, stored, blind, out);
     }
@@ -158,17 +160,27 @@ final class RowCells {
       boolean settled =
           ofKey != null || (ofRow == null && ofMarker != null && !labels.namesColumns(row));
       Text label = settled && base != null ? base : Visibilities.any(seers);
-      set(Slot.MARKER, label, NOTHING, stored, blind, out);
+      set(Slot.MARKER, covering(label, ofId), NOTHING, stored, blind, out);
     }
   }
 
   void remove(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
     Text ofRow = labels.ofRow(row);
+    Text ofId = labels.ofKey(row);
     for (Slot slot : slots) {
       Text label =
           labels.ofColumn(row, slot.column() < 0 ? table.schema.key().get(0) : slot.column());
-      deleteAll(slot, label != null ? label : ofRow, stored, out);
+      label = label != null ? label : ofRow;
+      deleteAll(slot, label == null ? null : covering(label, ofId), stored, out);
     }
+  }
+
+  /** Each cell shows its row ID, and so may let in no one whom the key's labels keep out. */
+  private Text covering(Text label, Text ofId) throws IOException {
+    if (ofId.getLength() == 0) {
+      return label;
+    }
+    return labels.both(label.getLength() == 0 ? table.inherited().cover() : label, ofId);
   }
 
   /**

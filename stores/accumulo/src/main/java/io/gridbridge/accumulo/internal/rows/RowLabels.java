@@ -59,6 +59,32 @@ final class RowLabels {
 
   /** The label of each cell that the row does not name, or null if none is stated. */
   @Nullable Text ofRow(@Nullable Object[] row) {
+    List<Text> stated = forUnnamed(row);
+    return stated.isEmpty() ? ofWrite : orOfWrite(Visibilities.all(stated));
+  }
+
+  /** The label that the row itself states for the values in its ID, or the empty one. */
+  Text ofKey(@Nullable Object[] row) {
+    Text ofKey = new Text();
+    for (int at : schema.key()) {
+      Text label =
+          byColumn(row).get(schema.column(at).name()) instanceof String named
+              ? checked(named)
+              : Visibilities.all(forUnnamed(row));
+      ofKey = both(ofKey, label);
+    }
+    return ofKey;
+  }
+
+  /** A label as strict as each of these: the first, or else the second, if that will do. */
+  Text both(Text first, Text second) {
+    if (valid.isAsStrict(first, second)) {
+      return first;
+    }
+    return valid.isAsStrict(second, first) ? second : Visibilities.all(List.of(first, second));
+  }
+
+  private List<Text> forUnnamed(@Nullable Object[] row) {
     List<Text> stated = new ArrayList<>();
     if (labelColumn >= 0 && row[labelColumn] instanceof String label) {
       stated.add(checked(label));
@@ -76,7 +102,7 @@ final class RowLabels {
                 }
               });
     }
-    return stated.isEmpty() ? ofWrite : orOfWrite(Visibilities.all(stated));
+    return stated;
   }
 
   /** The label that the row names for this column, or null. */
