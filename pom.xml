@@ -185,6 +185,11 @@
         <configuration>
           <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.opens}</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- scripts/frames runs these on both lines of Spark. -->
+          <excludes>
+            <exclude>**/*FramesIT.java</exclude>
+            <exclude>**/*$*</exclude>
+          </excludes>
           <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -284,7 +289,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.gridbridge</arg>
+                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.gridbridge</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -46,7 +46,7 @@
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
             </configuration>
           </execution>
-          <!-- What scripts/spark4 needs beside Spark to run tests. -->
+          <!-- What scripts/frames needs beside Spark to run tests. -->
           <execution>
             <id>junit</id>
             <phase>prepare-package</phase>

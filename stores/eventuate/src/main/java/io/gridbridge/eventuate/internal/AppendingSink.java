@@ -1,6 +1,5 @@
 package io.gridbridge.eventuate.internal;
 
-
 import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.DriverException;
 import com.datastax.oss.driver.api.core.cql.BatchStatement;
