@@ -16,6 +16,7 @@ import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -185,9 +186,9 @@ final class InfinispanRowTable extends EntryTable {
   }
 
   @Override
-  public List<String> omissions() {
+  public List<String> omissions() throws IOException {
     Sample sample = Sample.of(table());
-    List<String> omissions = new ArrayList<>();
+    List<String> omissions = new ArrayList<>(super.omissions());
     if (sample.entries().stream().anyMatch(Sample.Entry::expires)) {
       omissions.add("their time to live");
     }

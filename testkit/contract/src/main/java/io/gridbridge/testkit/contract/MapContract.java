@@ -12,6 +12,9 @@ import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridStreams;
+import io.gridbridge.spark.internal.Access;
+import io.gridbridge.spark.internal.sql.RowTarget;
+import io.gridbridge.spi.Use;
 import io.gridbridge.spi.changes.Feed;
 import io.gridbridge.spi.changes.Journal;
 import io.gridbridge.testkit.Sandbox;
@@ -134,6 +137,17 @@ public abstract class MapContract {
 
       assertThat(table(name).contents()).isEqualTo(entries);
     }
+  }
+
+  @Test
+  public void aCopyIsWarnedOfTheScalesThatRowsLack() throws Exception {
+    SparkSession.setActiveSession(session());
+    String name = filled(Map.of("a", new BigDecimal("1.5")));
+
+    assertThat(
+            RowTarget.existing(Access.of(frames().options(name)).target(Use.READ), null)
+                .omissionWarning())
+        .hasValueSatisfying(warning -> assertThat(warning).contains("scale"));
   }
 
   @Test
