@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.Trigger;
 import org.infinispan.client.hotrod.DataFormat;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.commons.dataconversion.MediaType;
@@ -114,17 +115,16 @@ class InfinispanFramesIT extends FrameContract {
   void aContinuousQueryKeepsACopyOfWhatMatches(@TempDir Path checkpoint) throws Exception {
     String from = frames.create(people(0, 4, "p"), "id");
     String to = Engines.uniqueName();
-    StreamingQuery mirror =
+    Dataset<Row> changes =
         frames
             .streamReader(from)
             .option("stream.start", "contents")
             .option("infinispan.query", "FROM gridbridge_" + from + ".Row WHERE name >= 'p2'")
-            .load()
-            .writeStream()
-            .format("grid")
-            .options(frames.options(to))
-            .option("write.changes", true)
-            .option("checkpointLocation", checkpoint.toString())
+            .load();
+    StreamingQuery mirror =
+        Frames.streamWriter(
+                changes, checkpoint, frames.options(to, Map.of("write.changes", "true")))
+            .trigger(Trigger.ProcessingTime(0))
             .start();
     try {
       mirror.processAllAvailable();
