@@ -1,5 +1,6 @@
 package io.gridbridge.spi.rows;
 
+import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -25,7 +26,13 @@ public record ColumnType(Kind kind, int precision, int scale, List<Column> parts
   public static final ColumnType STRING = of(Kind.STRING);
   public static final ColumnType BINARY = of(Kind.BINARY);
 
-  /** Each with the class of its values. GridBridge creates no table with a nested column. */
+  /** The {@link #depth} that a column of a table that GridBridge creates may have. */
+  @Experimental public static final int MOST_DEPTH = 32;
+
+  /**
+   * Each with the class of its values. What is inside a nested one may be null, but for a map's
+   * keys.
+   */
   public enum Kind {
     BOOLEAN(Boolean.class),
     BYTE(Byte.class),
@@ -82,6 +89,20 @@ public record ColumnType(Kind kind, int precision, int scale, List<Column> parts
 
   public static ColumnType struct(List<Column> fields) {
     return new ColumnType(Kind.STRUCT, 0, 0, fields);
+  }
+
+  /** Whether this is a list, a map or a struct. */
+  @Experimental
+  public boolean isNested() {
+    return kind == Kind.LIST || kind == Kind.MAP || kind == Kind.STRUCT;
+  }
+
+  /** How many nested types lie within each other here, this one included. */
+  @Experimental
+  public int depth() {
+    return isNested()
+        ? 1 + parts.stream().mapToInt(part -> part.type().depth()).max().orElse(0)
+        : 0;
   }
 
   /** Reads what {@link #toString} gives for a type without parts. */

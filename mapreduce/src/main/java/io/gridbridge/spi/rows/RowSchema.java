@@ -16,13 +16,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key the positions of the key's columns, the most significant first
  */
-public record RowSchema(List<Column> columns, List<Integer> key, Attributes attributes)
+public record RowSchema(
+    List<Column> columns, List<Integer> key, Attributes attributes, History history)
     implements Serializable {
   public RowSchema {
     columns = List.copyOf(columns);
     key = List.copyOf(key);
     // An older checkpoint holds none.
     attributes = Objects.requireNonNullElse(attributes, Attributes.NONE);
+    history = Objects.requireNonNullElse(history, History.NONE);
+  }
+
+  @Experimental
+  public RowSchema(List<Column> columns, List<Integer> key, Attributes attributes) {
+    this(columns, key, attributes, History.NONE);
   }
 
   public RowSchema(List<Column> columns, List<Integer> key) {
@@ -53,6 +60,45 @@ public record RowSchema(List<Column> columns, List<Integer> key, Attributes attr
 
   public List<String> keyNames() {
     return key.stream().map(position -> column(position).name()).toList();
+  }
+
+  /**
+   * Every field that a stored row may have, oldest first. Until an ALTER, these are the columns.
+   */
+  @Experimental
+  public List<History.Field> fields() {
+    return history.fields().isEmpty()
+        ? all().stream().map(at -> new History.Field(column(at), at)).toList()
+        : history.fields();
+  }
+
+  /**
+   * For each column, the positions among {@link #fields} that may hold its value, newest first. The
+   * first has the column's type, and the others the narrower ones that it had before.
+   */
+  @Experimental
+  public List<List<Integer>> fieldsByColumn() {
+    List<List<Integer>> places = new ArrayList<>();
+    columns.forEach(column -> places.add(new ArrayList<>(1)));
+    List<History.Field> fields = fields();
+    for (int at = fields.size() - 1; at >= 0; at--) {
+      if (fields.get(at).column() >= 0) {
+        places.get(fields.get(at).column()).add(at);
+      }
+    }
+    return places;
+  }
+
+  /** The columns and key that the table was created with. */
+  @Experimental
+  public RowSchema original() {
+    if (history.fields().isEmpty()) {
+      return new RowSchema(columns, key);
+    }
+    List<List<Integer>> places = fieldsByColumn();
+    return new RowSchema(
+        history.fields().stream().limit(history.original()).map(History.Field::stored).toList(),
+        key.stream().map(at -> places.get(at).get(0)).toList());
   }
 
   /** Equal for two rows just if their keys are. */

@@ -65,6 +65,16 @@ public interface RowTable {
    */
   List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> keys) throws IOException;
 
+  /** As {@link #lookUp}, with each row followed by its {@linkplain Rows#metadata metadata}. */
+  @Experimental
+  default List<@Nullable Object @Nullable []> lookUpWithMetadata(List<@Nullable Object[]> keys)
+      throws IOException {
+    if (this instanceof Labelled) {
+      throw new UnsupportedOperationException("This table cannot look up the labels of its rows.");
+    }
+    return lookUp(keys);
+  }
+
   /** On the driver, before anything is cleared: throws if a write cannot succeed. */
   void checkWrite() throws IOException;
 

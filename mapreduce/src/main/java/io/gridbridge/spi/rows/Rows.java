@@ -61,6 +61,12 @@ public interface Rows {
     return new Shape(new RowSchema(schema.columns(), schema.key()), wanted);
   }
 
+  /** Whether a table that it creates may have lists, maps and structs outside its key. */
+  @Experimental
+  default boolean holdsNested() {
+    return false;
+  }
+
   /**
    * On the driver: begins a write to a table that exists. It removes nothing, and throws unless the
    * user has the rights for every later step. A replacement holds the table's {@link #lock}.

@@ -74,7 +74,7 @@ abstract class CatalogContract {
             "TBLPROPERTIES ('key' = 'n') AS SELECT nullif(id, 2) n FROM range(4)",
                 "null in the key column n",
             "AS SELECT 1 n", "set the option key",
-            "TBLPROPERTIES ('key' = 'n') AS SELECT 1 n, array(1) a", "array<int>",
+            "TBLPROPERTIES ('key' = 'n') AS SELECT array(1) n", "array",
             "USING parquet TBLPROPERTIES ('key' = 'n') AS SELECT 1 n",
                 "cannot be stored as parquet",
             "TBLPROPERTIES ('key' = 'n', 'write.operation' = 'remove') AS SELECT 1 n",

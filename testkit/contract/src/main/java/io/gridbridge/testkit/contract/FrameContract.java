@@ -213,8 +213,9 @@ public abstract class FrameContract {
         .hasMessageContaining("did you mean 'key'");
     assertThatThrownBy(() -> frames().writer(rows, table).option("key", "number").save())
         .hasMessageContaining("number");
-    assertThatThrownBy(() -> frames().create(rows.selectExpr("id", "array(name) as aliases"), "id"))
-        .hasMessageContainingAll("aliases", "array<string>");
+    assertThatThrownBy(
+            () -> frames().create(rows.selectExpr("id", "array(name) as aliases"), "aliases"))
+        .hasMessageContainingAll("aliases", "array");
     assertThatThrownBy(
             () ->
                 frames()

@@ -95,11 +95,10 @@ public final class SparkTypes {
     } else if (type instanceof CharType || type instanceof VarcharType) {
       return new Column(name, ColumnType.STRING);
     } else if (type instanceof ArrayType list) {
-      return new Column(name, ColumnType.list(column(name, list.elementType()).type()));
+      return nested(name, Kind.LIST, part(name, "element", list.elementType()));
     } else if (type instanceof MapType map) {
-      return new Column(
-          name,
-          ColumnType.map(column(name, map.keyType()).type(), column(name, map.valueType()).type()));
+      return nested(
+          name, Kind.MAP, part(name, "key", map.keyType()), part(name, "value", map.valueType()));
     } else if (type instanceof StructType struct) {
       return new Column(name, ColumnType.struct(columns(struct)));
     }
@@ -117,6 +116,15 @@ public final class SparkTypes {
             "Column %s is of type %s, which a table cannot hold; flatten it, or turn it into text"
                 + " with to_json.",
             name, type.simpleString()));
+  }
+
+  private static Column nested(String name, Kind kind, Column... parts) {
+    return new Column(name, new ColumnType(kind, 0, 0, List.of(parts)));
+  }
+
+  private static Column part(String column, String role, DataType type) {
+    Column part = column(column, type);
+    return new Column(role, part.type(), part.declared());
   }
 
   private static ColumnType standIn(String name, DataType type) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
-import io.gridbridge.spi.rows.ColumnType.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -26,7 +25,6 @@ import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -106,42 +104,6 @@ public final class Values {
           IntStream.range(0, parts.size())
               .mapToObj(i -> parts.get(i).read((InternalRow) value, i))
               .toArray();
-      default -> value;
-    };
-  }
-
-  /** Whether every value of one column is also a value of the other. */
-  public static boolean widens(Column from, Column to) {
-    ColumnType narrow = from.type();
-    ColumnType wide = to.type();
-    if (SparkTypes.toSpark(from).equals(DataTypes.NullType)) {
-      return true;
-    }
-    if (!from.declared().equals(to.declared())) {
-      return false;
-    }
-    List<Kind> whole = List.of(Kind.BYTE, Kind.SHORT, Kind.INT, Kind.LONG);
-    if (narrow.kind() == Kind.DECIMAL && wide.kind() == Kind.DECIMAL) {
-      return narrow.scale() <= wide.scale()
-          && narrow.precision() - narrow.scale() <= wide.precision() - wide.scale();
-    }
-    return narrow.equals(wide)
-        || (narrow.kind() == Kind.FLOAT && wide.kind() == Kind.DOUBLE)
-        || (whole.contains(narrow.kind())
-            && whole.indexOf(narrow.kind()) < whole.indexOf(wide.kind()));
-  }
-
-  /** Takes a value of a column that {@link #widens} to this type. */
-  public static @Nullable Object widen(@Nullable Object value, ColumnType type) {
-    if (!(value instanceof Number number)) {
-      return value;
-    }
-    return switch (type.kind()) {
-      case SHORT -> (Object) number.shortValue();
-      case INT -> (Object) number.intValue();
-      case LONG -> (Object) number.longValue();
-      case DOUBLE -> (Object) number.doubleValue();
-      case DECIMAL -> ((BigDecimal) number).setScale(type.scale(), RoundingMode.UNNECESSARY);
       default -> value;
     };
   }

@@ -8,6 +8,7 @@ import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.toolkit.rows.Widening;
 import java.util.List;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -61,7 +62,7 @@ public final class RowConverter {
     for (int i = 0; i < row.length; i++) {
       if (sources[i] >= 0) {
         Object value = incoming.read(given, sources[i], values.get(sources[i]));
-        row[i] = Values.widen(value, columns.get(i).type());
+        row[i] = Widening.widen(value, columns.get(i).type());
       }
     }
     for (int i : key) {

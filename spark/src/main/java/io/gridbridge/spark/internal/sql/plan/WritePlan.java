@@ -135,7 +135,7 @@ public final class WritePlan implements Serializable {
           "Table " + access.table() + " does not exist, and this write may not create it.");
     }
     if (!target.store().keepsLogs()) {
-      requireStorable(given, access.table());
+      requireStorable(given, target);
     }
     RowSchema schema = new RowSchema(given.columns(), given.key(), attributes);
     Layout layout = access.get(SparkOptions.PLAIN) ? Layout.PLAIN : Layout.ROWS;
@@ -147,24 +147,46 @@ public final class WritePlan implements Serializable {
     return RowTarget.of(target, shape);
   }
 
-  private static void requireStorable(RowSchema schema, String table) {
+  private static void requireStorable(RowSchema schema, Target table) {
     for (Column column : schema.columns()) {
-      if (!column.type().parts().isEmpty() || column.type().kind() == ColumnType.Kind.STRUCT) {
-        throw SparkTypes.unsupported(column.name(), SparkTypes.toSpark(column));
-      }
+      requireStorable(column, table);
     }
     if (schema.key().isEmpty()) {
       throw new GridException(
-          "To create table " + table + ", set the option key to some of " + schema.names() + ".");
+          "To create table "
+              + table.table()
+              + ", set the option key to some of "
+              + schema.names()
+              + ".");
     }
     for (int position : schema.key()) {
       Column column = schema.column(position);
+      if (column.type().isNested()) {
+        throw new GridException(
+            "The key column "
+                + column.name()
+                + " cannot be an array, a map or a struct; make a key column of each of its parts.");
+      }
       if (!column.declared().isEmpty() && SparkTypes.toSpark(column) instanceof StringType) {
         throw new GridException(
             "A store compares keys by their bytes, so the key column "
                 + column
                 + " cannot have a collation; cast it to string.");
       }
+    }
+  }
+
+  /** Throws for a column that no table of ours in this store takes. */
+  public static void requireStorable(Column column, Target table) {
+    if (column.type().isNested()
+        && !RowTarget.onStore(table, (rows, request) -> rows.holdsNested())) {
+      throw SparkTypes.unsupported(column.name(), SparkTypes.toSpark(column));
+    }
+    if (column.type().depth() > ColumnType.MOST_DEPTH) {
+      throw new GridException(
+          String.format(
+              "Column %s nests %s levels deep, and a table takes %s; turn it into text with to_json.",
+              column.name(), column.type().depth(), ColumnType.MOST_DEPTH));
     }
   }
 

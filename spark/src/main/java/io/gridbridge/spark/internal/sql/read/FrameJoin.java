@@ -12,6 +12,7 @@ import io.gridbridge.spark.internal.tasks.Probing;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
+import io.gridbridge.toolkit.rows.Widening;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -53,7 +54,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
     for (int position : table.schema().key()) {
       Column key = table.schema().column(position);
       int ordinal = Matching.position(List.of(left.fieldNames()), key.name());
-      if (ordinal < 0 || !Values.widens(column(ordinal), key)) {
+      if (ordinal < 0 || !Widening.widens(column(ordinal), key)) {
         throw Matching.mismatch(table, "a join needs the column " + key);
       }
       keyOrdinals.add(ordinal);
@@ -156,7 +157,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
       @Nullable Object[] key = new Object[schema.size()];
       for (int i = 0; i < keyParts.size(); i++) {
         int position = schema.key().get(i);
-        Object part = Values.widen(keyParts.get(i).apply(row), schema.column(position).type());
+        Object part = Widening.widen(keyParts.get(i).apply(row), schema.column(position).type());
         if (part == null) {
           return null;
         }

@@ -5,10 +5,10 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
-import io.gridbridge.spark.internal.sql.codec.Values;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.toolkit.rows.Widening;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -107,7 +107,7 @@ public final class Matching {
     for (int i = 0; i < given.size(); i++) {
       Column column = given.column(i);
       int at = position(names, column.name());
-      if (at < 0 || sources[at] >= 0 || !Values.widens(column, columns.get(at))) {
+      if (at < 0 || sources[at] >= 0 || !Widening.widens(column, columns.get(at))) {
         throw mismatch(table, "it cannot take column " + column);
       }
       sources[at] = i;
