@@ -10,9 +10,11 @@ import io.gridbridge.spark.internal.sql.Caller;
 import io.gridbridge.spark.internal.sql.Declaration;
 import io.gridbridge.spark.internal.sql.GridTable;
 import io.gridbridge.spark.internal.sql.StagedGridTable;
+import io.gridbridge.spark.internal.sql.catalog.Alteration;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Rows;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -128,9 +130,7 @@ public final class GridCatalog implements StagingTableCatalog {
   public StagedTable stageReplace(
       Identifier table, StructType schema, Transform[] partitions, Map<String, String> properties)
       throws NoSuchTableException {
-    if (!tableExists(table)) {
-      throw new NoSuchTableException(table);
-    }
+    requireTable(table);
     return stageCreateOrReplace(table, schema, partitions, properties);
   }
 
@@ -149,13 +149,30 @@ public final class GridCatalog implements StagingTableCatalog {
   }
 
   @Override
-  public Table alterTable(Identifier table, TableChange... changes) {
-    throw new GridException("ALTER TABLE is not supported; use CREATE TABLE ... AS SELECT.");
+  public Table alterTable(Identifier table, TableChange... changes) throws NoSuchTableException {
+    requireTable(table);
+    Alteration.alter(access(table), List.of(changes));
+    return loadTable(table);
   }
 
   @Override
-  public void renameTable(Identifier from, Identifier to) {
-    throw new GridException("A table cannot be renamed; use CREATE TABLE ... AS SELECT.");
+  public void renameTable(Identifier from, Identifier to)
+      throws NoSuchTableException, TableAlreadyExistsException {
+    // Spark passes the new name as it was typed, with the catalog's if that was.
+    String[] parts = to.namespace();
+    int skipped = parts.length > 0 && parts[0].equalsIgnoreCase(name) ? 1 : 0;
+    Identifier target = Identifier.of(Arrays.copyOfRange(parts, skipped, parts.length), to.name());
+    requireTable(from);
+    if (tableExists(target)) {
+      throw new TableAlreadyExistsException(target);
+    }
+    Alteration.rename(access(from), access(target));
+  }
+
+  private void requireTable(Identifier table) throws NoSuchTableException {
+    if (!tableExists(table)) {
+      throw new NoSuchTableException(table);
+    }
   }
 
   private List<String> tables() {

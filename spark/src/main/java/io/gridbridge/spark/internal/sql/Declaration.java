@@ -35,6 +35,10 @@ public record Declaration(Access access, StructType schema, Attributes attribute
   /** Spark sets these itself. */
   private static final Set<String> SPARKS_OWN = Set.of(TableCatalog.PROP_OWNER, "table_type");
 
+  /** These say how the table is made, and are not kept among its properties. */
+  private static final List<Option<?>> AT_ONCE =
+      List.of(SparkOptions.KEY, SparkOptions.PLAIN, CommonOptions.CREATE_TABLE);
+
   public static Declaration of(
       Access table, StructType schema, Transform[] partitions, Map<String, String> properties) {
     if (partitions.length > 0) {
@@ -53,8 +57,7 @@ public record Declaration(Access access, StructType schema, Attributes attribute
         SparkOptions.STAGING);
     Map<String, String> kept = new HashMap<>(all.given().asMap());
     Map<String, String> atOnce = new HashMap<>();
-    for (Option<?> option :
-        List.of(SparkOptions.KEY, SparkOptions.PLAIN, CommonOptions.CREATE_TABLE)) {
+    for (Option<?> option : AT_ONCE) {
       Optional.ofNullable(kept.remove(option.name()))
           .ifPresent(text -> atOnce.put(option.name(), text));
     }
@@ -74,6 +77,30 @@ public record Declaration(Access access, StructType schema, Attributes attribute
       }
     }
     return new Declaration(access, schema, new Attributes(required, comments, kept));
+  }
+
+  /** Sets one of a table's properties if CREATE would keep it, or with a null value removes it. */
+  public static void changeProperty(
+      Access table, Map<String, String> properties, String given, @Nullable String value) {
+    String name = Access.plainNames(Map.of(given, "")).keySet().iterator().next();
+    if (AT_ONCE.stream().map(Option::name).anyMatch(name::equals)) {
+      throw new GridException(
+          String.format(
+              "The property %s of table %s is fixed when it is created. To keep its rows, rewrite"
+                  + " them with CREATE OR REPLACE TABLE ... AS SELECT.",
+              name, table.table()));
+    }
+    if (value == null || (value.isEmpty() && name.equals(TableCatalog.PROP_COMMENT))) {
+      properties.remove(name);
+      return;
+    }
+    properties.put(name, value);
+    if (!of(table, new StructType(), new Transform[0], properties)
+        .attributes()
+        .properties()
+        .containsKey(name)) {
+      throw new GridException("Table " + table.table() + " cannot keep the property " + name + ".");
+    }
   }
 
   private static void requireOwnFormat(@Nullable String format, Access table) {
