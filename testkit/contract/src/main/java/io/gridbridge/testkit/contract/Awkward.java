@@ -188,15 +188,20 @@ final class Awkward {
   }
 
   private static String literal(Random random, int column) {
-    String hex = HexFormat.of().formatHex(pick(random, values(column)).getBytes(UTF_8));
-    return "cast(cast(x'" + hex + "' as string) as " + TYPES.get(column) + ")";
+    return literal(pick(random, values(column)), TYPES.get(column));
+  }
+
+  /** One of the {@link #VALUES} in SQL. */
+  static String literal(String value, String type) {
+    String hex = HexFormat.of().formatHex(value.getBytes(UTF_8));
+    return "cast(cast(x'" + hex + "' as string) as " + type + ")";
   }
 
   private static List<String> values(int column) {
     return requireNonNull(VALUES.get(TYPES.get(column)));
   }
 
-  private static <T> T pick(Random random, List<T> choices) {
+  static <T> T pick(Random random, List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
   }
 

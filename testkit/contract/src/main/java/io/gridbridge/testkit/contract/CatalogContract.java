@@ -14,34 +14,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalog.Table;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The part of {@link FrameContract} on SQL statements, and on the settings that they are given. */
-abstract class CatalogContract {
-  private final FrameContract store;
-  private final Frames frames;
-  private final String table = Engines.uniqueName();
-  private final String name = "grid." + table;
-  private final SparkSession sql;
-
+abstract class CatalogContract extends SqlContract {
   CatalogContract(FrameContract store) {
-    this.store = store;
-    this.frames = new Frames(store.sandbox());
-    this.sql = frames.catalog();
-  }
-
-  /** Spark's writers look a catalog up in the active session. */
-  @BeforeEach
-  void activate() {
-    SparkSession.setActiveSession(sql);
-  }
-
-  @AfterEach
-  void deactivate() {
-    SparkSession.clearActiveSession();
+    super(store);
   }
 
   @Test

@@ -73,6 +73,22 @@ public abstract class FrameContract {
     }
   }
 
+  /** What ALTER TABLE does. */
+  @Nested
+  public final class Alters extends AlterContract {
+    Alters() {
+      super(FrameContract.this);
+    }
+  }
+
+  /** Arrays, maps and structs. */
+  @Nested
+  public final class Nesting extends NestedContract {
+    Nesting() {
+      super(FrameContract.this);
+    }
+  }
+
   @Test
   public void createsThenUpsertsThenReplaces() throws Exception {
     String table = frames().create(people(0, 300, "old"), "id");

@@ -141,10 +141,7 @@ public final class Alteration {
     Shape proposed =
         RowTarget.onStore(target, (rows, request) -> rows.propose(request, fresh, Layout.ROWS));
     try {
-      RowTarget.of(target, proposed).run(opened -> {});
-      if (altered.columns().equals(table.schema().columns())) {
-        RowTarget.of(target, table.shape()).run(RowTable::checkWrite);
-      }
+      RowTarget.of(target, proposed).run(RowTable::checkWrite);
     } catch (GridException e) {
       boolean bound = !altered.columns().equals(table.schema().columns());
       throw new GridException(
