@@ -24,6 +24,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.Dependency;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,18 @@ public final class TrackedRead {
     this.shape = shape;
     this.labels = labels;
     ALIVE.put(this, true);
+  }
+
+  /** The statement that this thread is running. */
+  public static Optional<QueryExecution> running() {
+    return Optional.ofNullable(
+            SparkSettings.running().getLocalProperty(SQLExecution.EXECUTION_ID_KEY()))
+        .map(id -> SQLExecution.getQueryExecution(Long.parseLong(id)));
+  }
+
+  /** The reads of the {@linkplain #running running} statement. */
+  public static List<TrackedRead> ofRunning() {
+    return running().map(TrackedRead::in).orElse(List.of());
   }
 
   /** The reads of a query, those behind its cached parts and its subqueries too. */

@@ -6,29 +6,39 @@ import io.gridbridge.internal.paths.Target;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
+import io.gridbridge.spark.internal.sql.modify.GridOperation;
 import io.gridbridge.spark.internal.sql.plan.Intent;
 import io.gridbridge.spark.internal.sql.read.GridScanBuilder;
+import io.gridbridge.spark.internal.sql.read.Purpose;
+import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spark.internal.sql.write.GridWrite;
 import io.gridbridge.spark.internal.sql.write.RowsWrite;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Attributes;
+import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.Shape;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.sql.connector.catalog.MetadataColumn;
 import org.apache.spark.sql.connector.catalog.SupportsMetadataColumns;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.SupportsRowLevelOperations;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.catalog.TruncatableTable;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.connector.write.LogicalWriteInfo;
+import org.apache.spark.sql.connector.write.RowLevelOperationBuilder;
+import org.apache.spark.sql.connector.write.RowLevelOperationInfo;
 import org.apache.spark.sql.connector.write.WriteBuilder;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
@@ -37,7 +47,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A table, for one DataFrame or SQL statement. */
 public final class GridTable
-    implements SupportsRead, SupportsWrite, TruncatableTable, SupportsMetadataColumns {
+    implements SupportsRead,
+        SupportsWrite,
+        TruncatableTable,
+        SupportsMetadataColumns,
+        SupportsRowLevelOperations {
   private final Access access;
   private final StructType schema;
 
@@ -87,11 +101,18 @@ public final class GridTable
   @Override
   public MetadataColumn[] metadataColumns() {
     Layout layout = shape == null ? Layout.ROWS : shape.layout();
-    return RowTarget.onStore(
-            access.table(access.table()).target(Use.READ), (rows, request) -> rows.metadata(layout))
-        .stream()
-        .map(column -> new Metadata(column.name(), SparkTypes.toSpark(column)))
-        .toArray(MetadataColumn[]::new);
+    List<Column> ofStore =
+        RowTarget.onStore(
+            access.table(access.table()).target(Use.READ),
+            (rows, request) -> rows.metadata(layout));
+    List<MetadataColumn> all = new ArrayList<>();
+    ofStore.forEach(column -> all.add(new Metadata(column.name(), SparkTypes.toSpark(column))));
+    if (!takesAnyColumns) {
+      all.add(
+          new StoredRow(
+              Stream.concat(SparkTypes.columns(schema).stream(), ofStore.stream()).toList()));
+    }
+    return all.toArray(MetadataColumn[]::new);
   }
 
   @Override
@@ -112,7 +133,16 @@ public final class GridTable
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    Access read = access.withOptions(options);
+    return new GridScanBuilder(toRead(access.withOptions(options)), schema, Purpose.QUERY);
+  }
+
+  @Override
+  public RowLevelOperationBuilder newRowLevelOperationBuilder(RowLevelOperationInfo info) {
+    Access all = access.withOptions(info.options());
+    return () -> new GridOperation(all, toRead(all), schema, info.command());
+  }
+
+  private RowTarget toRead(Access read) {
     read.allowOnly("a batch read", SparkOptions.KEY);
     Target target = read.target(Use.READ);
     // A reader's options may change what the store takes the table for.
@@ -126,7 +156,7 @@ public final class GridTable
                         Matching.given(SparkTypes.columns(schema), read), target))
                 .shape();
     Access kept = read.withDefaults(found.schema().attributes().properties());
-    return new GridScanBuilder(RowTarget.of(kept.target(Use.READ), found), schema);
+    return RowTarget.of(kept.target(Use.READ), found);
   }
 
   @Override

@@ -65,6 +65,14 @@ public abstract class FrameContract {
     }
   }
 
+  /** What DELETE, UPDATE and MERGE do. */
+  @Nested
+  public final class RowLevel extends RowLevelContract {
+    RowLevel() {
+      super(FrameContract.this);
+    }
+  }
+
   /** What SQL statements do. */
   @Nested
   public final class Statements extends CatalogContract {
@@ -424,7 +432,7 @@ public abstract class FrameContract {
   }
 
   /** The rows and bytes read, and then written, that Spark's UI would show. */
-  private static long[] measured(Runnable job) {
+  static long[] measured(Runnable job) {
     long[] sums = new long[4];
     SparkListener listener =
         new SparkListener() {

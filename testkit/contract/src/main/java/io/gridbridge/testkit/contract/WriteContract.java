@@ -23,12 +23,15 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -220,6 +223,23 @@ abstract class WriteContract {
           frames.writer(frames.read(tables.get(1 - at)), tables.get(at)).save();
           model.putAll(models.get(1 - at));
         }
+        case FAILING_UPDATE -> {
+          sql.sql("INSERT INTO " + table + " " + rows);
+          model.putAll(fresh);
+          assertThatThrownBy(
+                  () ->
+                      sql.sql(
+                          "UPDATE %s SET name = if(id = %d, raise_error('no such name'), 'x')"
+                              .formatted(table, from)))
+              .hasStackTraceContaining("no such name");
+        }
+        case DELETE, DELETE_BY_SUBQUERY, UPDATE, UPDATE_OF_KEYS, UPSERT, MERGE_WITH_ALL_CLAUSES -> {
+          sql.sql("INSERT INTO " + table + " SELECT id, 'o' FROM range(0, 40, 3)");
+          LongStream.range(0, 14).forEach(i -> model.put(3 * i, "o"));
+          RowLevel statement = RowLevel.of(step, rows, from, to);
+          sql.sql(statement.text().replace("$t", table));
+          statement.applyTo(model, sql);
+        }
         case FAILING_OVERWRITE, FAILING_REPLACE ->
             assertThatThrownBy(
                     () ->
@@ -243,6 +263,61 @@ abstract class WriteContract {
     }
   }
 
+  /**
+   * A statement on the table {@code $t}, and a query for the rows that it leaves of the view {@code
+   * model}.
+   */
+  private record RowLevel(String text, String oracle) {
+    static RowLevel of(Step step, String rows, long from, long to) {
+      String test = "(id BETWEEN %d AND %d OR name LIKE 'p1%%')".formatted(from, to);
+      String both = " FROM model t FULL JOIN " + rows + " s ON t.id = s.id";
+      String merge = "MERGE INTO $t t USING " + rows + " s ON t.id = s.id ";
+      return switch (step) {
+        case DELETE ->
+            new RowLevel("DELETE FROM $t WHERE " + test, "SELECT * FROM model WHERE NOT " + test);
+        case DELETE_BY_SUBQUERY ->
+            new RowLevel(
+                "DELETE FROM $t WHERE id IN (SELECT id + 3 FROM $t WHERE " + test + ")",
+                "SELECT * FROM model WHERE id NOT IN (SELECT id + 3 FROM model WHERE "
+                    + test
+                    + ")");
+        case UPDATE ->
+            new RowLevel(
+                "UPDATE $t SET name = name || id WHERE " + test,
+                "SELECT id, if(" + test + ", name || id, name) FROM model");
+        case UPDATE_OF_KEYS ->
+            new RowLevel(
+                "UPDATE $t SET id = id + 3 WHERE id >= " + from,
+                "SELECT if(id >= " + from + ", id + 3, id), name FROM model");
+        case UPSERT ->
+            new RowLevel(
+                merge + "WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *",
+                "SELECT coalesce(s.id, t.id), coalesce(s.name, t.name)" + both);
+        default ->
+            new RowLevel(
+                merge
+                    + "WHEN MATCHED AND t.id % 2 = 0 THEN DELETE WHEN MATCHED THEN UPDATE SET id = t.id + 1000, name = s.name || t.name"
+                    + " WHEN NOT MATCHED AND s.id % 4 <> 0 THEN INSERT * WHEN NOT MATCHED BY SOURCE AND t.id >= 500 THEN DELETE"
+                    + " WHEN NOT MATCHED BY SOURCE THEN UPDATE SET name = upper(t.name)",
+                "SELECT CASE WHEN t.id IS NULL THEN s.id WHEN s.id IS NULL THEN t.id ELSE t.id + 1000 END,"
+                    + " CASE WHEN t.id IS NULL THEN s.name WHEN s.id IS NULL THEN upper(t.name) ELSE s.name || t.name END"
+                    + both
+                    + " WHERE CASE WHEN t.id IS NULL THEN s.id % 4 <> 0 WHEN s.id IS NULL THEN t.id < 500 ELSE t.id % 2 <> 0 END");
+      };
+    }
+
+    void applyTo(Map<Long, String> model, SparkSession sql) {
+      sql.createDataFrame(
+              model.entrySet().stream()
+                  .map(row -> RowFactory.create(row.getKey(), row.getValue()))
+                  .toList(),
+              StructType.fromDDL("id long, name string"))
+          .createOrReplaceTempView("model");
+      model.clear();
+      sql.sql(oracle).collectAsList().forEach(row -> model.put(row.getLong(0), row.getString(1)));
+    }
+  }
+
   private enum Step {
     APPEND,
     APPEND_FROM_ITSELF,
@@ -253,6 +328,13 @@ abstract class WriteContract {
     REPLACE_FROM_ITSELF,
     FAILING_REPLACE,
     REMOVE,
-    COPY
+    COPY,
+    DELETE,
+    DELETE_BY_SUBQUERY,
+    UPDATE,
+    UPDATE_OF_KEYS,
+    FAILING_UPDATE,
+    UPSERT,
+    MERGE_WITH_ALL_CLAUSES
   }
 }

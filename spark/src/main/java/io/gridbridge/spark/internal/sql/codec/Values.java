@@ -11,12 +11,12 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayBasedMapData;
@@ -62,11 +62,11 @@ public final class Values {
           new ArrayBasedMapData(
               parts.get(0).toArray(((Map<?, ?>) value).keySet()),
               parts.get(1).toArray(((Map<?, ?>) value).values()));
-      case STRUCT ->
-          new GenericInternalRow(
-              IntStream.range(0, parts.size())
-                  .mapToObj(i -> parts.get(i).toSpark(((Object[]) value)[i]))
-                  .toArray());
+      case STRUCT -> {
+        @Nullable Object[] fields = new Object[parts.size()];
+        Arrays.setAll(fields, i -> parts.get(i).toSpark(((Object[]) value)[i]));
+        yield new GenericInternalRow(fields);
+      }
       default -> value;
     };
   }
@@ -100,10 +100,11 @@ public final class Values {
             .forEach(k -> map.put(k, values.next()));
         yield map;
       }
-      case STRUCT ->
-          IntStream.range(0, parts.size())
-              .mapToObj(i -> parts.get(i).read((InternalRow) value, i))
-              .toArray();
+      case STRUCT -> {
+        @Nullable Object[] fields = new Object[parts.size()];
+        Arrays.setAll(fields, i -> parts.get(i).read((InternalRow) value, i));
+        yield fields;
+      }
       default -> value;
     };
   }

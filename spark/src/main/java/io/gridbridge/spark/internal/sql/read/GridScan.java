@@ -12,6 +12,7 @@ import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowTable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.connector.metric.CustomMetric;
@@ -39,21 +40,35 @@ final class GridScan implements Batch, SupportsReportStatistics {
   private final RowTarget table;
   private final RowQuery query;
   private final StructType schema;
+  private final List<Integer> output;
+  private final Purpose purpose;
   private final String pushed;
   private final TrackedRead source;
 
   // Spark asks again for each copy of a plan, and a snapshot must be taken only once.
-  private @Nullable List<RowSplit> splits;
+  private @Nullable List<? extends InputPartition> splits;
   private @Nullable Statistics statistics;
 
   private record Estimate(OptionalLong numRows, OptionalLong sizeInBytes) implements Statistics {}
 
-  GridScan(RowTarget table, RowQuery query, StructType schema, String pushed) {
+  GridScan(
+      RowTarget table,
+      RowQuery query,
+      StructType schema,
+      List<Integer> output,
+      Purpose purpose,
+      String pushed) {
+    this.output = output;
+    this.purpose = purpose;
     this.table = table;
     this.query = query;
     this.schema = schema;
     this.pushed = pushed;
-    this.source = table.trackRead(query.columns());
+    // A row that is changed in its place keeps its labels, so no write need know of that read.
+    this.source =
+        purpose == Purpose.QUERY
+            ? table.trackRead(query.columns())
+            : new TrackedRead(table.target(), table.shape(), query.columns(), null);
   }
 
   @Override
@@ -92,7 +107,15 @@ final class GridScan implements Batch, SupportsReportStatistics {
   @Override
   public synchronized InputPartition[] planInputPartitions() {
     if (splits == null) {
-      splits = RowSplit.plan(table, query, source);
+      Optional<List<String>> keys =
+          purpose == Purpose.QUERY || !isLive()
+              ? Optional.empty()
+              : KeyJoin.keys(this, table.schema().keyNames())
+                  .flatMap(named -> FewKeys.of(table, named));
+      splits =
+          keys.isPresent()
+              ? KeySplit.of(keys.get(), SparkSettings.running().defaultParallelism())
+              : RowSplit.plan(table, query, source);
     }
     return splits.toArray(InputPartition[]::new);
   }
@@ -103,6 +126,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
     return new RowReader.Factory(
         table,
         query,
+        output,
         source.labels(),
         isLive()
             ? null

@@ -5,15 +5,18 @@ import io.gridbridge.spark.internal.sql.codec.Predicates;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.Pushdown;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowTable;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
 import org.apache.spark.sql.connector.expressions.aggregate.CountStar;
@@ -23,6 +26,7 @@ import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
 import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -37,11 +41,13 @@ public final class GridScanBuilder
   private final List<Condition> conditions = new ArrayList<>();
   private final List<Predicate> exact = new ArrayList<>();
   private final List<Predicate> partial = new ArrayList<>();
+  private final Purpose purpose;
   private StructType needed;
   private int limit = Integer.MAX_VALUE;
   private int counts;
 
-  public GridScanBuilder(RowTarget table, StructType whole) {
+  public GridScanBuilder(RowTarget table, StructType whole, Purpose purpose) {
+    this.purpose = purpose;
     this.table = table;
     this.whole = whole;
     this.needed = whole;
@@ -59,6 +65,10 @@ public final class GridScanBuilder
     Iterator<Pushdown> verdicts = table.call(rows -> rows.pushdownAll(filter)).iterator();
     for (int i = 0; i < predicates.length; i++) {
       Pushdown pushdown = translated.get(i).isPresent() ? verdicts.next() : Pushdown.NONE;
+      if (pushdown == Pushdown.EXACT && purpose != Purpose.QUERY) {
+        // The rows may come from look-ups, which apply no filter.
+        pushdown = Pushdown.PARTIAL;
+      }
       if (pushdown != Pushdown.NONE) {
         conditions.add(translated.get(i).orElseThrow());
         (pushdown == Pushdown.EXACT ? exact : partial).add(predicates[i]);
@@ -79,10 +89,17 @@ public final class GridScanBuilder
   @Override
   public void pruneColumns(StructType required) {
     Set<String> columns = Set.copyOf(List.of(whole.fieldNames()));
+    StructField stored =
+        DataTypes.createStructField(
+            StoredRow.NAME, new StoredRow(table.columns()).dataType(), false);
     needed =
         new StructType(
             Stream.of(required.fields())
-                .map(field -> columns.contains(field.name()) ? whole.apply(field.name()) : field)
+                .map(
+                    field ->
+                        columns.contains(field.name())
+                            ? whole.apply(field.name())
+                            : field.name().equals(StoredRow.NAME) ? stored : field)
                 .toArray(StructField[]::new));
   }
 
@@ -109,7 +126,24 @@ public final class GridScanBuilder
     if (counts > 0) {
       return new CountScan(table, List.copyOf(conditions), counts, pushed);
     }
-    List<Integer> columns = Matching.forRead(SparkTypes.columns(needed), table);
-    return new GridScan(table, new RowQuery(columns, conditions, limit), needed, pushed);
+    List<Column> wanted = new ArrayList<>(SparkTypes.columns(needed));
+    int stored =
+        table.schema().names().contains(StoredRow.NAME)
+            ? -1
+            : List.of(needed.fieldNames()).indexOf(StoredRow.NAME);
+    if (stored >= 0) {
+      wanted.remove(stored);
+    }
+    List<Integer> output = new ArrayList<>(Matching.forRead(wanted, table));
+    Set<Integer> columns = new LinkedHashSet<>(output);
+    if (stored >= 0) {
+      output.add(stored, RowReader.WHOLE_ROW);
+      columns.addAll(
+          purpose == Purpose.REMOVAL
+              ? table.schema().key()
+              : IntStream.range(0, table.columns().size()).boxed().toList());
+    }
+    RowQuery query = new RowQuery(List.copyOf(columns), conditions, limit);
+    return new GridScan(table, query, needed, output, purpose, pushed);
   }
 }

@@ -14,6 +14,7 @@ import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
@@ -33,10 +34,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands one split's rows to Spark. */
 final class RowReader implements PartitionReader<InternalRow> {
+  /** Among the positions of the output, stands for the {@link StoredRow}. */
+  static final int WHOLE_ROW = -1;
+
   /** Hadoop's settings are sent only to tasks that open files. */
   record Factory(
       RowTarget table,
       RowQuery query,
+      List<Integer> output,
       @Nullable LongAccumulator labels,
       @Nullable Broadcast<SerializableConfiguration> hadoop)
       implements PartitionReaderFactory {
@@ -49,11 +54,14 @@ final class RowReader implements PartitionReader<InternalRow> {
             connection -> {
               RowTable rows = table.open(connection, settings);
               reportLabels(rows, labels);
-              return rows.read(query, ((RowSplit) split).partitions());
+              return split instanceof KeySplit keys
+                  ? new RowsByKey(keys.keys().iterator(), table, rows, query.columns()).asCursor()
+                  : rows.read(query, ((RowSplit) split).partitions());
             };
         return new RowReader(
             table,
             query,
+            output,
             TaskReader.ofValues(
                 table.target(), opener, (rows, bytes) -> metrics.incBytesRead(bytes)));
       } catch (IOException e) {
@@ -63,6 +71,7 @@ final class RowReader implements PartitionReader<InternalRow> {
   }
 
   private final Cursor cursor;
+  private final int width;
   private final int[] columns;
   private final RowTarget table;
   private final int[] required;
@@ -71,12 +80,16 @@ final class RowReader implements PartitionReader<InternalRow> {
   private final InternalRow current;
   private long left;
 
-  private RowReader(RowTarget table, RowQuery query, Cursor cursor) {
+  private RowReader(RowTarget table, RowQuery query, List<Integer> output, Cursor cursor) {
     List<Column> all = table.columns();
     Set<String> declared = table.schema().attributes().required();
     this.cursor = cursor;
-    this.columns = query.columns().stream().mapToInt(Integer::intValue).toArray();
-    this.values = query.columns().stream().map(all::get).map(Values::new).toArray(Values[]::new);
+    this.width = all.size();
+    this.columns = output.stream().mapToInt(Integer::intValue).toArray();
+    this.values =
+        output.stream()
+            .map(at -> new Values(at == WHOLE_ROW ? new StoredRow(all).column() : all.get(at)))
+            .toArray(Values[]::new);
     this.table = table;
     this.required =
         query.columns().stream()
@@ -114,7 +127,8 @@ final class RowReader implements PartitionReader<InternalRow> {
       }
     }
     for (int i = 0; i < columns.length; i++) {
-      fields[i] = values[i].toSpark(row[columns[i]]);
+      fields[i] =
+          values[i].toSpark(columns[i] == WHOLE_ROW ? Arrays.copyOf(row, width) : row[columns[i]]);
     }
     return true;
   }

@@ -14,8 +14,6 @@ import org.apache.spark.sql.connector.write.DataWriterFactory;
 import org.apache.spark.sql.connector.write.PhysicalWriteInfo;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.connector.write.streaming.StreamingDataWriterFactory;
-import org.apache.spark.sql.execution.QueryExecution;
-import org.apache.spark.sql.execution.SQLExecution;
 
 /**
  * A write that must see all its rows first, where Spark offers no DataFrame. Tasks bring the rows
@@ -85,13 +83,6 @@ final class GatheredWrite implements BatchWrite {
         new Gatherers(Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 10), advice);
   }
 
-  /** The reads of the statement that this thread is running. */
-  static List<TrackedRead> runningSources() {
-    String id = SparkSettings.running().getLocalProperty(SQLExecution.EXECUTION_ID_KEY());
-    QueryExecution query = id == null ? null : SQLExecution.getQueryExecution(Long.parseLong(id));
-    return query == null ? List.of() : TrackedRead.in(query);
-  }
-
   @Override
   public Gatherers createBatchWriterFactory(PhysicalWriteInfo info) {
     return gatherers;
@@ -115,7 +106,7 @@ final class GatheredWrite implements BatchWrite {
             SparkSettings.running()
                 .parallelize(chunks, Math.max(1, chunks.size()))
                 .flatMap(chunk -> Chunk.read(chunk, InternalRow.class)),
-        runningSources(),
+        TrackedRead.ofRunning(),
         id);
   }
 

@@ -1,6 +1,7 @@
 package io.gridbridge.spark.internal.sql.write;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.rdd.TrackedRead;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.plan.Intent;
@@ -65,7 +66,7 @@ final class StreamWrite implements StreamingWrite {
   public StreamingDataWriterFactory createStreamingWriterFactory(PhysicalWriteInfo info) {
     gathering =
         write.intent() != Intent.APPEND
-            || new LabelGuard(GatheredWrite.runningSources(), plan, write.access()).isWatching();
+            || new LabelGuard(TrackedRead.ofRunning(), plan, write.access()).isWatching();
     return gathering
         ? new GatheredWrite(write, query, ADVICE).createBatchWriterFactory(info)
         : new Writers(plan, query);

@@ -1,0 +1,9 @@
+package io.gridbridge.spark.internal.sql.read;
+
+/** What a scan's rows are for. */
+public enum Purpose {
+  QUERY,
+  /** To be removed, for which the key of each {@link StoredRow} is enough. */
+  REMOVAL,
+  CHANGE
+}
