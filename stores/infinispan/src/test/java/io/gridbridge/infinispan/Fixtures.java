@@ -13,6 +13,7 @@ import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Engines;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,14 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.assertj.core.api.ThrowingConsumer;
+import org.infinispan.client.hotrod.DataFormat;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.client.hotrod.RemoteCacheManager;
 import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
 import org.infinispan.commons.configuration.StringConfiguration;
+import org.infinispan.commons.dataconversion.MediaType;
+import org.infinispan.commons.marshall.IdentityMarshaller;
+import org.infinispan.commons.marshall.UTF8StringMarshaller;
 import org.infinispan.commons.util.CloseableIterator;
 import scala.Tuple2;
 
@@ -93,6 +98,38 @@ final class Fixtures {
     return client()
         .administration()
         .createCache(name, new StringConfiguration(configuration(mode, type)));
+  }
+
+  /** The cache with its keys as bytes, and its values as the servers turn them into JSON. */
+  static RemoteCache<byte[], String> asJson(String cache) {
+    return client()
+        .getCache(cache)
+        .withDataFormat(
+            DataFormat.builder()
+                .keyType(MediaType.APPLICATION_PROTOSTREAM)
+                .keyMarshaller(IdentityMarshaller.INSTANCE)
+                .valueType(MediaType.APPLICATION_JSON)
+                .valueMarshaller(new UTF8StringMarshaller())
+                .build());
+  }
+
+  static RemoteCache<String, String> schemaFiles() {
+    return client().getCache("___protobuf_metadata");
+  }
+
+  /** A table's schema, and then its values as JSON, with {@code NAME} for its name. */
+  static String storedForm(String table) {
+    String values =
+        contents(asJson(table)).values().stream().sorted().collect(Collectors.joining());
+    return (schemaFiles().get("gridbridge_" + table + ".proto") + values).replace(table, "NAME");
+  }
+
+  /** The rows that the store's own client finds, for a query with {@code NAME} for the table. */
+  static List<String> ickle(String table, String query) {
+    return client().getCache(table).<Object[]>query(query.replace("NAME", table)).list().stream()
+        .map(Arrays::toString)
+        .sorted()
+        .toList();
   }
 
   /** Calls the store's side of the table SPI. */

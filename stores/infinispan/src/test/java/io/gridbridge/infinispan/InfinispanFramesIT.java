@@ -23,7 +23,6 @@ import org.apache.spark.sql.streaming.Trigger;
 import org.infinispan.client.hotrod.DataFormat;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.commons.dataconversion.MediaType;
-import org.infinispan.commons.marshall.IdentityMarshaller;
 import org.infinispan.commons.marshall.UTF8StringMarshaller;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -144,21 +143,7 @@ class InfinispanFramesIT extends FrameContract {
 
   @Test
   void rowsAreStoredAsInVersion1() {
-    String table = frames.createSample();
-    DataFormat json =
-        DataFormat.builder()
-            .keyType(MediaType.APPLICATION_PROTOSTREAM)
-            .keyMarshaller(IdentityMarshaller.INSTANCE)
-            .valueType(MediaType.APPLICATION_JSON)
-            .valueMarshaller(new UTF8StringMarshaller())
-            .build();
-    String stored =
-        client().getCache(table).withDataFormat(json).values().iterator().next().toString();
-    String schema =
-        client()
-            .<String, String>getCache("___protobuf_metadata")
-            .get("gridbridge_" + table + ".proto");
-    assertThat((schema + stored).replace(table, "NAME"))
+    assertThat(Fixtures.storedForm(frames.createSample()))
         .isEqualToIgnoringWhitespace(
             """
             // gridbridge-schema/1;id:long:1:;part:string:2:;a:boolean:0:;b:byte:0:;c:short:0:;d:int:0:;e:float:0:;f:double:0:;

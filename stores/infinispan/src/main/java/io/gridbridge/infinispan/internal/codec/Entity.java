@@ -7,7 +7,6 @@ import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
-import io.gridbridge.toolkit.rows.FieldNames;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,8 +18,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache's Protobuf entities as rows. The first columns are the value's fields. In a cache that
- * others wrote, those of the key follow.
+ * A cache's Protobuf entities as rows. In a cache that others wrote, the first columns are the
+ * value's fields, and those of the key follow. In a table of GridBridge's own, the value has the
+ * schema's {@linkplain RowSchema#fields fields}.
  *
  * @param key null if the key is a scalar
  * @param spelling null unless the key is a message that others wrote
@@ -44,20 +44,11 @@ public record Entity(
 
   /** GridBridge's own: the value has every column, so that a query can use the key's too. */
   public static Entity own(String cache, RowSchema schema) {
-    List<String> names = FieldNames.of(schema, RESERVED::contains);
-    List<Message.Field> fields =
-        schema.all().stream()
-            .map(at -> Message.Field.own(at + 1, names.get(at), schema.column(at).type()))
-            .toList();
     String prefix = protoPackage(cache);
-    return new Entity(
-        schema,
-        new Message(prefix + ".Row", null, fields),
-        EntryTable.isSimpleKey(schema)
-            ? null
-            : new Message(prefix + ".Key", null, schema.key().stream().map(fields::get).toList()),
-        null,
-        false);
+    Message row = OwnMessages.row(prefix + ".Row", schema);
+    List<Message.Field> parts = schema.original().key().stream().map(row.fields()::get).toList();
+    Message key = EntryTable.isSimpleKey(schema) ? null : new Message(prefix + ".Key", null, parts);
+    return new Entity(schema, row, key, null, false);
   }
 
   /** The key is the column {@code key}, or {@code key_} and the name of each of its fields. */
@@ -112,16 +103,21 @@ public record Entity(
   }
 
   public boolean isOwn() {
-    return value.fields().size() == schema.size();
+    return value.fields().size() >= schema.size();
   }
 
-  /** The column as a query names it, if one sees there just what a row does. */
-  public Optional<String> path(int column) {
-    return Optional.of(column)
-        .filter(at -> at < value.fields().size() && (isOwn() || !value.mayBePacked()))
-        .map(value.fields()::get)
-        .filter(
-            field -> field.isPlain() && !RESERVED.contains(field.name().toLowerCase(Locale.ROOT)))
-        .map(field -> "t." + field.name());
+  /** For each column, the field in which a query sees just what a row does, if there is one. */
+  public List<Optional<Message.Field>> queryable() {
+    boolean misread = value.mayBePacked();
+    return schema.fieldsByColumn().stream()
+        .map(
+            places ->
+                // The values of a widened column are spread over several fields.
+                Optional.of(places.get(0))
+                    .filter(at -> places.size() == 1 && at < value.fields().size() && !misread)
+                    .map(value.fields()::get)
+                    .filter(Message.Field::isPlain)
+                    .filter(field -> !RESERVED.contains(field.name().toLowerCase(Locale.ROOT))))
+        .toList();
   }
 }

@@ -7,6 +7,7 @@ import io.gridbridge.infinispan.internal.client.InfinispanOptions;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryCodec;
+import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.RowSchema;
 import java.io.IOException;
 import java.time.Instant;
@@ -18,9 +19,29 @@ import org.infinispan.protostream.SerializationContext;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between rows and the bytes of a cache's Protobuf keys and values. */
-public record EntityCodec(String cache, Entity entity) implements EntryCodec {
+public final class EntityCodec implements EntryCodec {
   /** Scalars need no schema. */
   private static final SerializationContext SCALARS = ProtobufUtil.newSerializationContext();
+
+  private final String cache;
+  private final Entity entity;
+
+  /** Null if each of the value's fields is the column at its position. */
+  private final @Nullable OwnFields own;
+
+  public EntityCodec(String cache, Entity entity) {
+    this.cache = cache;
+    this.entity = entity;
+    RowSchema schema = entity.schema();
+    boolean direct =
+        schema.history().equals(History.NONE)
+            && schema.columns().stream().noneMatch(column -> column.type().isNested());
+    own = direct || !entity.isOwn() ? null : new OwnFields(schema);
+  }
+
+  public Entity entity() {
+    return entity;
+  }
 
   /** Null for a field that a projection found empty. */
   public static @Nullable Object scalar(byte[] wrapped) {
@@ -76,7 +97,7 @@ public record EntityCodec(String cache, Entity entity) implements EntryCodec {
     try {
       return MessageWriter.wrap(
           entity.value(),
-          Arrays.copyOf(row, entity.value().fields().size()),
+          own == null ? Arrays.copyOf(row, entity.value().fields().size()) : own.fields(row),
           MessageWriter.Style.DECLARED);
     } catch (IOException e) {
       throw Failures.cannot("encode a value for cache " + cache, e);
@@ -103,9 +124,7 @@ public record EntityCodec(String cache, Entity entity) implements EntryCodec {
   public @Nullable Object[] row(Object key, @Nullable Object value) {
     RowSchema schema = entity.schema();
     @Nullable Object[] row =
-        value == null
-            ? new Object[schema.size()]
-            : Arrays.copyOf(read(entity.value(), value), schema.size());
+        value == null ? new Object[schema.size()] : columns(read(entity.value(), value));
     if (value == null || !entity.isOwn()) {
       @Nullable Object[] parts =
           entity.key() == null
@@ -124,6 +143,10 @@ public record EntityCodec(String cache, Entity entity) implements EntryCodec {
     } catch (IOException e) {
       throw Failures.cannot("decode a value of cache " + cache, e);
     }
+  }
+
+  private @Nullable Object[] columns(@Nullable Object[] fields) {
+    return own == null ? Arrays.copyOf(fields, entity.schema().size()) : own.row(fields);
   }
 
   private Object scalarKey(byte[] bytes) {

@@ -1,6 +1,7 @@
 package io.gridbridge.infinispan.internal.rows;
 
 import io.gridbridge.infinispan.internal.codec.Entity;
+import io.gridbridge.infinispan.internal.codec.Message;
 import io.gridbridge.infinispan.internal.codec.MessageWriter;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.toolkit.rows.JavaOrder;
@@ -9,6 +10,7 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one query on an entity, and gathers its parameters. */
@@ -20,14 +22,26 @@ final class Ickle {
   static final int MOST_TERMS = 50;
 
   private final Entity entity;
+  private final List<Optional<Message.Field>> fields;
   private final WhereClause where;
 
   Ickle(Entity entity) {
     this.entity = entity;
+    fields = entity.queryable();
     // A decimal is held as text.
     where =
         new WhereClause(
-            entity::path, operand -> !(operand instanceof BigDecimal), index -> ":p" + index);
+            this::path, operand -> !(operand instanceof BigDecimal), index -> ":p" + index);
+  }
+
+  /** The field of a column, if a query sees there just what a row does. */
+  Optional<Message.Field> field(int column) {
+    return fields.get(column);
+  }
+
+  /** That {@link #field} as a query names it. */
+  Optional<String> path(int column) {
+    return field(column).map(field -> "t." + field.name());
   }
 
   boolean translates(Condition condition) {
@@ -74,7 +88,7 @@ final class Ickle {
   }
 
   private @Nullable Object zero(int column) {
-    return entity.path(column).isEmpty() ? null : entity.value().fields().get(column).absent();
+    return field(column).map(Message.Field::absent).orElse(null);
   }
 
   private static Condition orAbsent(Condition condition, int column) {

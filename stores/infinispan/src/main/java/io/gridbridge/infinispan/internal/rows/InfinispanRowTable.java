@@ -94,27 +94,27 @@ final class InfinispanRowTable extends EntryTable {
     Table table = table();
     int batch = query.batchSize(InfinispanConnection.pageSize(request, partitions));
     List<Integer> columns = query.columns().isEmpty() ? schema.key() : query.columns();
-    Entity entity = queried;
+    Ickle ickle = queried == null ? null : new Ickle(queried);
     boolean projects =
-        entity != null
-            && columns.size() < entity.value().fields().size()
-            && columns.stream().allMatch(at -> entity.path(at).isPresent());
-    if (entity == null || (!projects && query.conditions().isEmpty() && !picksType())) {
+        queried != null
+            && ickle != null
+            && columns.size() < Math.min(schema.size(), queried.value().fields().size())
+            && columns.stream().allMatch(at -> ickle.field(at).isPresent());
+    if (ickle == null || (!projects && query.conditions().isEmpty() && !picksType())) {
       return rows(connection.read(table, partitions, ServerFilter.of(table, request), batch));
     }
     String select =
         projects
             ? columns.stream()
-                .map(at -> entity.path(at).orElseThrow())
+                .map(at -> ickle.path(at).orElseThrow())
                 .collect(Collectors.joining(", ", "SELECT ", " "))
             : "";
-    Ickle ickle = new Ickle(entity);
     String text = select + ickle.from(query.conditions());
     Cursor found =
         connection.read(
             table, partitions, ServerFilter.query(table, text, ickle.parameters()), batch);
     return projects
-        ? found.mapValues((key, fields) -> projected(entity, columns, requireNonNull(fields)))
+        ? found.mapValues((key, fields) -> projected(ickle, columns, requireNonNull(fields)))
         : rows(found);
   }
 
@@ -134,7 +134,7 @@ final class InfinispanRowTable extends EntryTable {
       return table.size();
     }
     Ickle ickle = new Ickle(queried);
-    String key = queried.path(schema.key().get(0)).orElseThrow();
+    String key = ickle.path(schema.key().get(0)).orElseThrow();
     String text = "SELECT COUNT(" + key + ") " + ickle.from(left);
     return table
         .firstResult(text, ickle.parameters(), "count")
@@ -240,11 +240,11 @@ final class InfinispanRowTable extends EntryTable {
   }
 
   /** A projection of one field comes bare. */
-  private @Nullable Object[] projected(Entity entity, List<Integer> columns, Object result) {
+  private @Nullable Object[] projected(Ickle ickle, List<Integer> columns, Object result) {
     Object[] fields = result instanceof Object[] several ? several : new Object[] {result};
     @Nullable Object[] row = new Object[schema.size()];
     for (int i = 0; i < fields.length; i++) {
-      Message.Field field = entity.value().fields().get(columns.get(i));
+      Message.Field field = ickle.field(columns.get(i)).orElseThrow();
       Object value = EntityCodec.scalar((byte[]) fields[i]);
       row[columns.get(i)] =
           value == null ? field.absent() : MessageReader.fromField(value, field.type());

@@ -15,6 +15,7 @@ import io.gridbridge.infinispan.internal.entries.NewCaches;
 import io.gridbridge.infinispan.internal.read.JsonText;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
@@ -30,7 +31,7 @@ import java.util.Optional;
 
 /** Finds, creates and drops caches that are seen as rows. */
 public record InfinispanRows(InfinispanConnection connection, HotRodClient client)
-    implements Catalog {
+    implements Catalog, Alterable {
   private static final int LONGEST_NAME = 255;
 
   @Override
@@ -97,6 +98,22 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
       return describe(request, schema).orElseThrow();
     } catch (RuntimeException e) {
       throw Failures.cannot("create cache " + cache, e);
+    }
+  }
+
+  @Override
+  public boolean holdsNested() {
+    return true;
+  }
+
+  @Override
+  public void alter(Request request, Shape shape, RowSchema altered) {
+    String cache = request.table();
+    CacheRights.requireCreate(client, "alter cache " + cache);
+    try {
+      new ServerSchemas(client).alter(cache, Entity.of(shape), Entity.own(cache, altered));
+    } catch (RuntimeException e) {
+      throw Failures.cannot("alter cache " + cache, e);
     }
   }
 

@@ -9,6 +9,7 @@ import io.gridbridge.infinispan.internal.client.Table;
 import io.gridbridge.infinispan.internal.codec.Entity;
 import io.gridbridge.infinispan.internal.codec.Message;
 import io.gridbridge.infinispan.internal.codec.MessageTypes;
+import io.gridbridge.infinispan.internal.codec.OwnMessages;
 import io.gridbridge.infinispan.internal.read.SegmentCursor;
 import io.gridbridge.infinispan.internal.read.ServerFilter;
 import io.gridbridge.mapreduce.GridException;
@@ -16,7 +17,6 @@ import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.toolkit.rows.SchemaRecord;
-import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.infinispan.client.hotrod.RemoteCache;
@@ -41,20 +41,38 @@ record ServerSchemas(HotRodClient client) {
 
   void record(String cache, Entity entity) {
     RemoteCache<String, String> files = requireSupport();
-    StringBuilder text = new StringBuilder(COMMENT + SchemaRecord.encode(entity.schema()));
-    text.append("\nsyntax = \"proto2\";\npackage ")
-        .append(Entity.protoPackage(cache))
-        .append(";\n");
-    declare("Row", entity.value(), text);
-    if (entity.key() != null) {
-      declare("Key", entity.key(), text);
-    }
     // The servers would refuse to change the fields of an earlier table with this name.
     files.remove(fileOf(cache));
-    files.put(fileOf(cache), text.toString());
+    put(cache, entity, () -> files.remove(fileOf(cache)));
+  }
+
+  /** The record and the messages are in one file, and so change together. */
+  void alter(String cache, Entity old, Entity altered) {
+    RemoteCache<String, String> files = requireSupport();
+    String before = head(cache, old) + OwnMessages.declarations(old);
+    if (!before.equals(files.get(fileOf(cache)))) {
+      throw new GridException(
+          String.format(
+              "Altering table %s would undo a change that someone has made to the schema %s. Copy its rows to a new table with CREATE TABLE ... AS SELECT.",
+              cache, fileOf(cache)));
+    }
+    put(
+        cache,
+        altered,
+        () -> {
+          // The servers let a message go, but not a field. A removal would lose the record.
+          files.put(fileOf(cache), head(cache, old));
+          files.put(fileOf(cache), before);
+        });
+  }
+
+  /** The servers keep a file that they cannot resolve, and tell of its errors under another key. */
+  private void put(String cache, Entity entity, Runnable undo) {
+    RemoteCache<String, String> files = requireSupport();
+    files.put(fileOf(cache), head(cache, entity) + OwnMessages.declarations(entity));
     String errors = files.get(fileOf(cache) + ProtoSchemas.ERRORS);
     if (errors != null) {
-      files.remove(fileOf(cache));
+      undo.run();
       throw new GridException(
           "The servers refuse the schema of " + cache + ": " + Failures.sentence(errors));
     }
@@ -116,13 +134,12 @@ record ServerSchemas(HotRodClient client) {
         .map(found -> MessageTypes.of((Descriptor) found));
   }
 
-  private static void declare(String name, Message type, StringBuilder text) {
-    text.append("message ").append(name).append(" {\n");
-    for (Message.Field field : type.fields()) {
-      String wire = field.wire().name().toLowerCase(Locale.ROOT);
-      text.append("  optional " + wire + " " + field.name() + " = " + field.number() + ";\n");
-    }
-    text.append("}\n");
+  private static String head(String cache, Entity entity) {
+    return COMMENT
+        + SchemaRecord.encode(entity.schema())
+        + "\nsyntax = \"proto2\";\npackage "
+        + Entity.protoPackage(cache)
+        + ";\n";
   }
 
   private static String fileOf(String cache) {
