@@ -164,7 +164,12 @@ public record Access(ClientProperties properties, String table, Options defaults
   public void allowOnly(String work, Option<?>... allowed) {
     for (Option<?> option : SparkOptions.ALL) {
       if (given.asMap().containsKey(option.name()) && !List.of(allowed).contains(option)) {
-        throw new GridException("Option " + option.name() + " does not apply to " + work + ".");
+        String advice =
+            option.name().startsWith("join.")
+                ? " A look-up join is format(\"grid\").load() with join.rows, and without a schema."
+                : "";
+        throw new GridException(
+            "Option " + option.name() + " does not apply to " + work + "." + advice);
       }
     }
   }

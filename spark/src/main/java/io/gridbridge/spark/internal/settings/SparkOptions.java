@@ -1,6 +1,7 @@
 package io.gridbridge.spark.internal.settings;
 
 import io.gridbridge.mapreduce.Options;
+import io.gridbridge.spark.internal.tasks.Join;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Use;
@@ -88,6 +89,19 @@ public final class SparkOptions {
               Use.BULK)
           .withDefault(Labels.REFUSE);
 
+  public static final Option<String> JOIN_ROWS =
+      Option.of(
+          "join.rows",
+          OptionType.NAME,
+          "A view or table of Spark's, whose rows are joined with this table by looking up their keys.",
+          Use.READ);
+  public static final Option<Join> JOIN_TYPE =
+      Option.of(
+              "join.type",
+              OptionType.choice(Join.class),
+              "Whether `join.rows` drops the rows whose key is missing, or keeps them.",
+              Use.READ)
+          .withDefault(Join.INNER);
   public static final Option<String> START =
       Option.of(
               "stream.start",
@@ -117,7 +131,19 @@ public final class SparkOptions {
           .withDefault(OnGap.FAIL);
 
   public static final List<Option<?>> ALL =
-      List.of(KEY, WRITE_MODE, STAGING, PLAIN, CHANGES, LABELS, START, BATCH_LIMIT, BUFFER, ON_GAP);
+      List.of(
+          KEY,
+          WRITE_MODE,
+          STAGING,
+          PLAIN,
+          CHANGES,
+          LABELS,
+          JOIN_ROWS,
+          JOIN_TYPE,
+          START,
+          BATCH_LIMIT,
+          BUFFER,
+          ON_GAP);
 
   private static final Pattern NAME =
       Pattern.compile("\\G\\s*+(?:`((?:[^`]++|``)*+)`\\s*+|([^,]++))(?:,|\\z)");

@@ -55,6 +55,10 @@ public final class GridDataSource
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
     Access access = Access.of(options);
+    if (JoinRelation.isAskedFor(access)) {
+      inferred = new JoinRelation.Placeholder(access.toString());
+      return new StructType();
+    }
     Shape shape = RowTarget.existing(access.target(Use.READ), null).shape();
     inferred = GridTable.described(access, shape);
     return SparkTypes.declared(shape.schema());
@@ -70,6 +74,10 @@ public final class GridDataSource
   @Override
   public BaseRelation createRelation(
       SQLContext sql, scala.collection.immutable.Map<String, String> options) {
+    Access access = access(options);
+    if (JoinRelation.isAskedFor(access)) {
+      return new JoinRelation(sql, access);
+    }
     return createRelation(
         sql,
         options,
