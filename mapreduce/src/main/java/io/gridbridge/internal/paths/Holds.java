@@ -3,12 +3,12 @@ package io.gridbridge.internal.paths;
 import io.gridbridge.internal.clients.Background;
 import io.gridbridge.internal.clients.Connections;
 import io.gridbridge.internal.files.SparkRuntime;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.toolkit.SubmittedJob;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.ref.WeakReference;
 import java.util.Optional;
 import java.util.Set;
@@ -56,7 +56,7 @@ public final class Holds {
     try {
       lease = Connections.borrow(properties);
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new GridException("A call to the store of " + properties + " failed: " + e + ".", e);
     }
     Optional<SubmittedJob> job = SubmittedJob.of(hadoop);
     WeakReference<Object> reachable = new WeakReference<>(plan);

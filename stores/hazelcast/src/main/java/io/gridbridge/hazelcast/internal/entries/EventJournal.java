@@ -40,7 +40,7 @@ record EventJournal(Client client, Table table, int pageSize) implements Journal
         lanes.add(await(answer));
       }
     } catch (GridException e) {
-      if (Failures.root(e) instanceof UnsupportedOperationException) {
+      if (Failures.root(e).getClass() == UnsupportedOperationException.class) {
         throw new GridException(
             "The members keep no event journal for "
                 + table.label()
