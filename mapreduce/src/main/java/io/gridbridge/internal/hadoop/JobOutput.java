@@ -3,6 +3,7 @@ package io.gridbridge.internal.hadoop;
 import io.gridbridge.internal.paths.Tally;
 import io.gridbridge.internal.paths.Target;
 import io.gridbridge.internal.paths.TaskWriter;
+import io.gridbridge.spi.Store;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.WriteTask;
 import java.io.IOException;
@@ -45,10 +46,11 @@ public final class JobOutput {
         attempt.getJobID() + "/" + hadoop.get(WRITE_ID, "") + "/" + attempt.getTaskType();
     WriteTask task = new WriteTask(write, attempt.getTaskID().getId());
     TaskWriter writer = new TaskWriter(target, hadoop, task, Tally.written(counters));
+    Store store = target.store();
     return new JobWriter<>() {
       @Override
       public void write(@Nullable K key, @Nullable V value) throws IOException {
-        writer.write(key, value);
+        writer.write(PlainValue.key(key, store), PlainValue.value(value, store));
       }
 
       @Override

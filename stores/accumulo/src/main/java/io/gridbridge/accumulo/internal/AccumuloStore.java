@@ -7,6 +7,7 @@ import io.gridbridge.accumulo.internal.client.Login;
 import io.gridbridge.accumulo.internal.options.Mapping;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
+import io.gridbridge.accumulo.internal.records.PlainCells;
 import io.gridbridge.accumulo.internal.write.BulkTarget;
 import io.gridbridge.accumulo.internal.write.PathOutput;
 import io.gridbridge.bulk.spi.BulkSettings;
@@ -16,6 +17,7 @@ import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Option;
+import io.gridbridge.spi.PlainRecords;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.ReusableRecords;
 import io.gridbridge.spi.Sink;
@@ -37,7 +39,8 @@ import org.apache.hadoop.io.Writable;
 import org.jspecify.annotations.Nullable;
 
 /** Accumulo, with {@link Key} and {@link Value} as its records. */
-public final class AccumuloStore implements Store, ReusableRecords, RowKeys, StoreFiles {
+public final class AccumuloStore
+    implements Store, PlainRecords, ReusableRecords, RowKeys, StoreFiles {
   @Override
   public String name() {
     return "accumulo";
@@ -165,5 +168,20 @@ public final class AccumuloStore implements Store, ReusableRecords, RowKeys, Sto
     } else {
       ((AccumuloRow) to).set((AccumuloRow) from);
     }
+  }
+
+  @Override
+  public Object toPlain(Object keyOrValue) {
+    return PlainCells.toPlain(keyOrValue);
+  }
+
+  @Override
+  public Object keyFromPlain(Object plain) {
+    return PlainCells.key(plain);
+  }
+
+  @Override
+  public Object valueFromPlain(Object plain) {
+    return PlainCells.value(plain);
   }
 }

@@ -3,19 +3,22 @@ package io.gridbridge.eventuate.internal;
 import io.gridbridge.eventuate.Event;
 import io.gridbridge.eventuate.internal.client.Cassandra;
 import io.gridbridge.eventuate.internal.client.LogOptions;
+import io.gridbridge.eventuate.internal.codec.PlainEvents;
 import io.gridbridge.eventuate.internal.events.EventuateConnection;
 import io.gridbridge.eventuate.internal.rows.LogRows;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Option;
+import io.gridbridge.spi.PlainRecords;
 import io.gridbridge.spi.Store;
 import io.gridbridge.spi.WriteOperation;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Eventuate's logs in Cassandra, with sequence numbers and {@link Event}s as their records. */
-public final class EventuateStore implements Store {
+public final class EventuateStore implements Store, PlainRecords {
   @Override
   public String name() {
     return "eventuate";
@@ -51,5 +54,15 @@ public final class EventuateStore implements Store {
   @Override
   public boolean keepsLogs() {
     return true;
+  }
+
+  @Override
+  public Object toPlain(Object keyOrValue) {
+    return keyOrValue instanceof Event event ? PlainEvents.toPlain(event) : keyOrValue;
+  }
+
+  @Override
+  public Object valueFromPlain(Object plain) {
+    return plain instanceof Map<?, ?> fields ? PlainEvents.fromPlain(fields) : plain;
   }
 }

@@ -1,5 +1,8 @@
 package io.gridbridge.hazelcast.internal;
 
+import com.hazelcast.core.HazelcastJsonValue;
+import com.hazelcast.internal.serialization.impl.FieldOperations;
+import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
 import io.gridbridge.hazelcast.internal.client.Client;
 import io.gridbridge.hazelcast.internal.client.ClientSetup;
 import io.gridbridge.hazelcast.internal.client.ConfigFile;
@@ -11,14 +14,17 @@ import io.gridbridge.hazelcast.internal.rows.HazelcastRows;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Option;
+import io.gridbridge.spi.PlainRecords;
 import io.gridbridge.spi.Store;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** Hazelcast's maps and caches as tables. */
-public final class HazelcastStore implements Store {
+public final class HazelcastStore implements Store, PlainRecords {
   @Override
   public String name() {
     return "hazelcast";
@@ -48,5 +54,20 @@ public final class HazelcastStore implements Store {
   @Override
   public Adopted adopt(Map<String, String> settings) {
     return new OldSettings(settings).adopt();
+  }
+
+  @Override
+  public Object toPlain(Object keyOrValue) {
+    if (keyOrValue instanceof GenericRecord record) {
+      Map<String, @Nullable Object> fields = new HashMap<>();
+      for (String name : record.getFieldNames()) {
+        fields.put(
+            name,
+            FieldOperations.fieldOperations(record.getFieldKind(name))
+                .readGenericRecordOrPrimitive(record, name));
+      }
+      return fields;
+    }
+    return keyOrValue instanceof HazelcastJsonValue json ? json.getValue() : keyOrValue;
   }
 }

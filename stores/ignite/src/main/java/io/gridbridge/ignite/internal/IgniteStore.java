@@ -11,17 +11,21 @@ import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Option;
+import io.gridbridge.spi.PlainRecords;
 import io.gridbridge.spi.Store;
 import io.gridbridge.spi.WriteOperation;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.internal.binary.BinaryObjectEx;
 import org.jspecify.annotations.Nullable;
 
 /** Apache Ignite, through its thin client. */
-public final class IgniteStore implements Store {
+public final class IgniteStore implements Store, PlainRecords {
   @Override
   public String name() {
     return "ignite";
@@ -74,5 +78,24 @@ public final class IgniteStore implements Store {
   @Override
   public Object serializable(Object keyOrValue) {
     return BinaryObjects.detach(keyOrValue);
+  }
+
+  @Override
+  public Object toPlain(Object keyOrValue) {
+    Object detached =
+        keyOrValue instanceof BinaryObject ? BinaryObjects.detach(keyOrValue) : keyOrValue;
+    if (!(detached instanceof BinaryObject object)) {
+      return detached;
+    }
+    if (object.type().isEnum()) {
+      return object.enumName();
+    }
+    Map<String, @Nullable Object> fields = new HashMap<>();
+    for (String name : object.type().fieldNames()) {
+      if (object.hasField(name)) {
+        fields.put(name, object.field(name));
+      }
+    }
+    return fields;
   }
 }
