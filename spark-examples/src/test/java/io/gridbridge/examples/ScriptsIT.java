@@ -19,7 +19,7 @@ class ScriptsIT {
   @TempDir Path work;
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "sandbox", "submit", "bench"})
+  @ValueSource(strings = {"demo", "sandbox", "submit", "bench", "pyspark"})
   void eachAnswersHelpFromAnyDirectory(String script) throws Exception {
     assertThat(Command.run(Command.script(script, "--help"), work).success())
         .startsWith("Usage: " + script);
