@@ -42,12 +42,14 @@ public final class CopyCommand extends PairJob {
     Shape shape = table.shape();
     Endpoint target = writing.applyTo(second()).laidOutAs(shape);
     Dataset<Row> rows = source.read(spark).where(where);
+    boolean cells = shape.layout() == Layout.PLAIN && table.call(raw -> raw instanceof Labelled);
     if (!target.keepsLogs()) {
       Optional<Shape> existing = target.existing();
       List<String> own = shape.schema().keyNames();
       List<String> key = Writing.keyOf(target, existing).orElse(own);
+      // The versions of a raw cell share a key, and their timestamps tell the target which counts.
       if ((!own.stream().allMatch(name -> Columns.has(key, name))
-              || !table.call(RowTable::hasUniqueKeys))
+              || (!cells && !table.call(RowTable::hasUniqueKeys)))
           && key.stream().allMatch(name -> Columns.has(shape.schema().names(), name))) {
         Writing.requireDistinct(
             Columns.flat(rows), key, functions.lit(null).cast(DataTypes.StringType));
@@ -74,8 +76,7 @@ public final class CopyCommand extends PairJob {
         String.format(
             "Copied %s rows from %s to %s.", copied.value(), source.access(), target.access()));
     table.omissionWarning().ifPresent(warning -> say("Warning: " + warning));
-    if (shape.layout() == Layout.PLAIN
-        && table.call(cells -> cells instanceof Labelled)
+    if (cells
         && target.takesLabels()
         && target.existing().map(found -> found.layout() == Layout.PLAIN).orElse(true)) {
       warnOfHidden(rows, RowTarget.of(target.writeTarget(), shape));

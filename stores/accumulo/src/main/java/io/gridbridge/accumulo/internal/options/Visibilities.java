@@ -16,9 +16,12 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
+import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.security.ColumnVisibility;
 import org.apache.accumulo.core.security.ColumnVisibility.Node;
 import org.apache.accumulo.core.security.ColumnVisibility.NodeType;
+import org.apache.accumulo.core.security.VisibilityEvaluator;
+import org.apache.accumulo.core.security.VisibilityParseException;
 import org.apache.hadoop.io.Text;
 
 /** Checks and combines column visibilities, which the docs call labels. */
@@ -40,6 +43,15 @@ public final class Visibilities {
       throw new IllegalArgumentException(EXPECTED, e);
     }
     throw new IllegalArgumentException(EXPECTED);
+  }
+
+  /** Whether the cell's own label lets this user in. */
+  public static boolean shows(Key cell, VisibilityEvaluator user) {
+    try {
+      return user.evaluate(new ColumnVisibility(cell.getColumnVisibility()));
+    } catch (VisibilityParseException e) {
+      return false;
+    }
   }
 
   /** The label that lets in those whom all of these let in. */

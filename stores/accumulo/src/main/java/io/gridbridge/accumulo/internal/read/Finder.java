@@ -1,17 +1,26 @@
 package io.gridbridge.accumulo.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.accumulo.AccumuloRow;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.accumulo.internal.read.live.LiveScan;
 import io.gridbridge.accumulo.internal.read.plan.ReadCheck;
+import io.gridbridge.accumulo.internal.read.plan.ReadPlanner;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.ReadMode;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.BatchScanner;
@@ -64,30 +73,63 @@ public record Finder(AccumuloClient client, Request request) {
 
   private <G> Map<G, List<Map.Entry<Key, Value>>> fetch(List<Range> ranges, Function<Key, G> group)
       throws IOException {
-    if (request.get(ScanSettings.CLIENT_SIDE)
-        || request.get(ScanSettings.ISOLATED)
-        || request.find(ScanSettings.RANGES).isPresent()) {
-      throw new GridException(
-          "A look-up cannot be isolated, limited to ranges, or run iterators in the task.");
-    }
-    Authorizations authorizations = ReadCheck.authorizations(client, request);
     Map<G, List<Map.Entry<Key, Value>>> found = new HashMap<>();
-    try (BatchScanner scanner = Tables.batchScanner(client, request, authorizations, ranges)) {
-      LiveScan.configure(scanner, request, request.find(ScanSettings.ITERATORS).orElse(List.of()));
-      for (Map.Entry<Key, Value> cell : scanner) {
-        found.computeIfAbsent(group.apply(cell.getKey()), key -> new ArrayList<>()).add(cell);
+    Consumer<Map.Entry<Key, Value>> taker =
+        cell ->
+            found.computeIfAbsent(group.apply(cell.getKey()), key -> new ArrayList<>()).add(cell);
+    List<Range> allowed = allowed(ranges);
+    if (request.get(ScanSettings.CLIENT_SIDE) || request.get(ScanSettings.ISOLATED)) {
+      scan(allowed, taker);
+    } else if (!allowed.isEmpty()) {
+      Authorizations authorizations = ReadCheck.authorizations(client, request);
+      try (BatchScanner scanner = Tables.batchScanner(client, request, authorizations, allowed)) {
+        LiveScan.configure(
+            scanner, request, request.find(ScanSettings.ITERATORS).orElse(List.of()));
+        scanner.forEach(taker);
       }
     }
     found.values().forEach(cells -> cells.sort(Map.Entry.comparingByKey()));
     return found;
   }
 
-  private static Range versions(Key key) {
+  /** The parts of these ranges that lie within those to which the job is limited. */
+  private List<Range> allowed(List<Range> ranges) {
+    List<Range> limits =
+        request.find(ScanSettings.RANGES).map(Range::mergeOverlapping).orElse(null);
+    return limits == null
+        ? ranges
+        : ranges.stream()
+            .flatMap(range -> limits.stream().map(limit -> limit.clip(range, true)))
+            .filter(Objects::nonNull)
+            .toList();
+  }
+
+  /** For the options that a batch scanner cannot honour. */
+  private void scan(List<Range> ranges, Consumer<Map.Entry<Key, Value>> taker) throws IOException {
+    Request live =
+        request
+            .with(CommonOptions.READ_MODE.is(ReadMode.LIVE))
+            .with(ScanSettings.ROWS.is(false))
+            .with(ScanSettings.RANGES.is(ranges));
+    for (Partition partition : new ReadPlanner(client, live).plan().partitions()) {
+      try (Cursor cells = Cursors.open(client, live, partition)) {
+        while (cells.next()) {
+          taker.accept(
+              Map.entry(
+                  new Key((Key) requireNonNull(cells.key())),
+                  new Value((Value) requireNonNull(cells.value()))));
+        }
+      }
+    }
+  }
+
+  /** The range of all the cells that differ from this one in their timestamp alone. */
+  public static Range versions(Key key) {
     return Range.exact(
         key.getRow(), key.getColumnFamily(), key.getColumnQualifier(), key.getColumnVisibility());
   }
 
-  private static Key timeless(Key key) {
+  public static Key timeless(Key key) {
     return new Key(
         key.getRow(), key.getColumnFamily(), key.getColumnQualifier(), key.getColumnVisibility());
   }

@@ -138,7 +138,7 @@ public record AccumuloRows(AccumuloClient client) implements Catalog {
   @Override
   public RowChanges write(Request request, Shape shape, WriteTask task) throws IOException {
     return shape.layout() == Layout.PLAIN
-        ? Catalog.super.write(request, shape, task)
+        ? new CellTable(client, request, shape).changes(task)
         : new MappedTable(client, request, shape).sender();
   }
 

@@ -84,6 +84,7 @@ public final class MutationSink implements Sink {
     PLAIN,
     /** Made of cells, of which some bring their own timestamps. */
     STAMPED,
+    PART_WITH_DELETES,
     ROW,
     ROW_WITH_DELETES;
 
@@ -205,6 +206,11 @@ public final class MutationSink implements Sink {
     send(request.table(), mutation, deletes ? Kind.ROW_WITH_DELETES : Kind.ROW);
   }
 
+  /** Takes a mutation that changes some of its row's columns, and so supersedes no other. */
+  public void changeRow(Mutation mutation, boolean deletes) throws IOException {
+    send(request.table(), mutation, deletes ? Kind.PART_WITH_DELETES : Kind.PLAIN);
+  }
+
   /** Returns once a scan would show all that was written so far. */
   public void flush() throws IOException {
     sendPending();
@@ -303,12 +309,12 @@ public final class MutationSink implements Sink {
       for (int i = 0; i < queue.size(); i++) {
         Queued queued = queue.get(i);
         Mutation mutation = queued.mutation();
-        if (!queued.kind().replacesRow()
-            || i + 1 == queue.size()
+        if (i + 1 == queue.size()
+            || !queue.get(i + 1).kind().replacesRow()
             || !Arrays.equals(mutation.getRow(), queue.get(i + 1).mutation().getRow())) {
           stalls.waiting();
           queued.writer().addMutation(untied.getOrDefault(mutation, mutation));
-          if (queued.kind() == Kind.ROW_WITH_DELETES) {
+          if (queued.kind() == Kind.ROW_WITH_DELETES || queued.kind() == Kind.PART_WITH_DELETES) {
             deletedRows.add(rowHash(queued));
           }
         }

@@ -4,6 +4,7 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Lists;
 import io.gridbridge.accumulo.internal.client.Tables;
+import io.gridbridge.accumulo.internal.options.Visibilities;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,10 +32,8 @@ import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.iterators.user.TimestampFilter;
 import org.apache.accumulo.core.security.Authorizations;
-import org.apache.accumulo.core.security.ColumnVisibility;
 import org.apache.accumulo.core.security.TablePermission;
 import org.apache.accumulo.core.security.VisibilityEvaluator;
-import org.apache.accumulo.core.security.VisibilityParseException;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -130,7 +129,7 @@ public final class Ties {
       return Optional.empty();
     }
     VisibilityEvaluator user = new VisibilityEvaluator(sight().authorizations());
-    List<Key> expected = toReadBack.stream().filter(key -> isVisible(key, user)).toList();
+    List<Key> expected = toReadBack.stream().filter(key -> Visibilities.shows(key, user)).toList();
     Set<Key> shown = new HashSet<>();
     scan(
         expected.stream().map(key -> columns(key, key)).toList(),
@@ -260,14 +259,6 @@ public final class Ties {
               hasFiles);
     }
     return sight;
-  }
-
-  private static boolean isVisible(Key key, VisibilityEvaluator user) {
-    try {
-      return user.evaluate(new ColumnVisibility(key.getColumnVisibility()));
-    } catch (VisibilityParseException e) {
-      return false;
-    }
   }
 
   private static List<ColumnUpdate> puts(Mutation mutation) {

@@ -10,6 +10,7 @@ import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,20 @@ public final class RowLabels {
     return byColumn(row).get(schema.column(column).name()) instanceof String label
         ? orOfWrite(checked(label))
         : null;
+  }
+
+  /** The label that this column's cell had when the row was read, or null if there was none. */
+  public @Nullable Text asRead(@Nullable Object[] row, int column) {
+    return byColumn(row).get(schema.column(column).name()) instanceof String label
+        ? checked(label)
+        : null;
+  }
+
+  /** Whether the column of labels has changed, and the row has a label to take instead. */
+  public boolean relabel(@Nullable Object[] before, @Nullable Object[] after) {
+    return labelColumn >= 0
+        && !Objects.equals(before[labelColumn], after[labelColumn])
+        && ofRow(after) != null;
   }
 
   private Map<?, ?> byColumn(@Nullable Object[] row) {

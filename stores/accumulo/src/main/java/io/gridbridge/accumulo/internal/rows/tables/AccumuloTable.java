@@ -198,13 +198,20 @@ public abstract class AccumuloTable implements RowTable, Labelled {
 
   /** What {@link #omissions} says, if anything, of a table whose cells expire. */
   final List<String> ageOff(String omission) throws IOException {
-    boolean expires =
-        Tables.visibleSettings(client, request.table()).orElse(Map.of()).entrySet().stream()
-            .anyMatch(
-                setting ->
-                    setting.getKey().startsWith(Property.TABLE_ITERATOR_PREFIX.getKey())
-                        && setting.getValue().endsWith("AgeOffFilter"));
-    return expires ? List.of(omission) : List.of();
+    return showsIterator("AgeOffFilter") ? List.of(omission) : List.of();
+  }
+
+  final boolean showsCombiner() throws IOException {
+    return showsIterator("Combiner");
+  }
+
+  /** Whether the user can see among the settings an iterator whose class's name ends so. */
+  private boolean showsIterator(String ending) throws IOException {
+    return Tables.visibleSettings(client, request.table()).orElse(Map.of()).entrySet().stream()
+        .anyMatch(
+            setting ->
+                setting.getKey().startsWith(Property.TABLE_ITERATOR_PREFIX.getKey())
+                    && setting.getValue().endsWith(ending));
   }
 
   /** Whether, among the table's first cells, two in a row are alike as far as this part. */

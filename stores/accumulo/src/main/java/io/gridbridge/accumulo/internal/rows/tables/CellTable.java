@@ -3,6 +3,7 @@ package io.gridbridge.accumulo.internal.rows.tables;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.Visibilities;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
@@ -18,6 +19,7 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowSink;
@@ -32,6 +34,7 @@ import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Value;
@@ -96,16 +99,47 @@ public final class CellTable extends AccumuloTable {
     int[] all = IntStream.range(0, NAMES.size()).toArray();
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     for (Map.Entry<Key, Value> cell :
-        new Finder(client, request).cells(keys.stream().map(this::key).toList())) {
+        new Finder(client, request).cells(keys.stream().map(CellTable::storedKey).toList())) {
       rows.add(cell == null ? null : row(cell.getKey(), cell.getValue(), all));
     }
     return rows;
   }
 
   @Override
+  public List<@Nullable Object @Nullable []> lookUpWithMetadata(List<@Nullable Object[]> keys)
+      throws IOException {
+    return lookUp(keys);
+  }
+
+  @Override
+  public boolean hasUniqueKeys() throws IOException {
+    return Tables.visibleSettings(client, request.table()).map(CellTable::showsOne).orElse(true)
+        && !repeatsCells();
+  }
+
+  /** Whether a scan under these settings gives one version of each cell. */
+  private static boolean showsOne(Map<String, String> settings) {
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      if (setting.getKey().startsWith(Property.TABLE_ITERATOR_SCAN_PREFIX.getKey())
+          && (setting.getValue().endsWith("Combiner")
+              || (setting.getValue().endsWith("VersioningIterator")
+                  && settings
+                      .getOrDefault(setting.getKey() + ".opt.maxVersions", "1")
+                      .equals("1")))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean repeatsCells() throws IOException {
+    return repeats(PartialKey.ROW_COLFAM_COLQUAL_COLVIS, key -> true);
+  }
+
+  @Override
   public List<String> omissions() throws IOException {
     List<String> lost = new ArrayList<>(ageOff("the table's age-off"));
-    if (repeats(PartialKey.ROW_COLFAM_COLQUAL_COLVIS, key -> true)) {
+    if (repeatsCells()) {
       lost.add(
           "the setting that keeps several versions of a cell, of which other tables show the newest");
     }
@@ -147,11 +181,7 @@ public final class CellTable extends AccumuloTable {
 
   @Override
   public RowSink write(WriteTask task) {
-    Sink cells =
-        new MutationSink(
-            client,
-            startedEmpty ? request.with(WriteSettings.BREAK_TIES.is(false)) : request,
-            task);
+    Sink cells = sink(task);
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
@@ -163,6 +193,15 @@ public final class CellTable extends AccumuloTable {
         cells.close();
       }
     };
+  }
+
+  public RowChanges changes(WriteTask task) {
+    return new CellChanges(this, sink(task));
+  }
+
+  private MutationSink sink(WriteTask task) {
+    return new MutationSink(
+        client, startedEmpty ? request.with(WriteSettings.BREAK_TIES.is(false)) : request, task);
   }
 
   @Override
@@ -215,20 +254,30 @@ public final class CellTable extends AccumuloTable {
     };
   }
 
-  private Key key(@Nullable Object[] row) {
+  /** The key under which this row is written. */
+  Key key(@Nullable Object[] row) {
+    return key(row, labelOfWrite);
+  }
+
+  /** The key of the cell that was read as this row. */
+  static Key storedKey(@Nullable Object[] row) {
+    return key(row, new byte[0]);
+  }
+
+  private static Key key(@Nullable Object[] row, byte[] ifUnlabelled) {
     byte[] label = bytes(row, VISIBILITY);
     long timestamp = row[TIMESTAMP] instanceof Long given ? given : Long.MAX_VALUE;
     return new Key(
         bytes(row, 0),
         bytes(row, 1),
         bytes(row, 2),
-        label.length == 0 ? labelOfWrite : label,
+        label.length == 0 ? ifUnlabelled : label,
         timestamp,
         false,
         false);
   }
 
-  private static Value value(@Nullable Object[] row) {
+  static Value value(@Nullable Object[] row) {
     return row[VALUE] == null ? new Value() : new Value(bytes(row, VALUE), false);
   }
 

@@ -86,7 +86,17 @@ public final class MappedTable extends AccumuloTable {
   @Override
   public List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> keys)
       throws IOException {
-    Assembler assembler = new Assembler(this, slots, schema.all(), null);
+    return find(keys, new Assembler(this, slots, schema.all(), null));
+  }
+
+  @Override
+  public List<@Nullable Object @Nullable []> lookUpWithMetadata(List<@Nullable Object[]> keys)
+      throws IOException {
+    return find(keys, new Assembler(this, slots, schema.all(), inherited().cover()));
+  }
+
+  private List<@Nullable Object @Nullable []> find(
+      List<@Nullable Object[]> keys, Assembler assembler) throws IOException {
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     List<Text> wanted = keys.stream().map(key -> new Text(ids.of(key))).toList();
     for (List<Map.Entry<Key, Value>> cells :

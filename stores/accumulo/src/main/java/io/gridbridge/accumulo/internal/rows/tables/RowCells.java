@@ -9,6 +9,7 @@ import io.gridbridge.accumulo.internal.rows.codec.Slot;
 import io.gridbridge.mapreduce.GridException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -69,14 +70,22 @@ final class RowCells {
     if (table.startedEmpty && !labels.areIn(row)) {
       return false;
     }
+    return seesLabels() || (facts().readable() && (labels.areIn(row) || labels.coverWrite()));
+  }
+
+  /** Otherwise each cell that the user has read is unlabelled. */
+  boolean seesLabels() throws IOException {
+    return facts().readable() && !facts().keys().authorizations().isEmpty();
+  }
+
+  private Facts facts() throws IOException {
     if (facts == null) {
       facts =
           new Facts(
               Tables.hasPermission(table.client, table.request.table(), TablePermission.READ),
               KeyScan.asAsked(table.client, table.request));
     }
-    return facts.readable()
-        && (labels.areIn(row) || labels.coverWrite() || !facts.keys().authorizations().isEmpty());
+    return facts;
   }
 
   /** Has an entry for each of these rows, of which {@link #needsLookUp} said so. */
@@ -113,12 +122,7 @@ final class RowCells {
   }
 
   void put(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
-    if (!table.marked && slots.stream().allMatch(slot -> row[slot.column()] == null)) {
-      throw new GridException(
-          "A row for table "
-              + table.request.table()
-              + " has only nulls, and so would have no cell.");
-    }
+    requireCell(row);
     if (stored == null && !labels.areIn(row) && !labels.coverWrite()) {
       for (Slot slot : slots) {
         byte[] value = valueOf(row, slot);
@@ -168,6 +172,77 @@ final class RowCells {
     }
   }
 
+  /**
+   * Stores a changed row under the labels that it was read with.
+   *
+   * @param stored the cells under its new key
+   * @return whether that replaces the row, or else only changes some of its cells
+   */
+  boolean update(
+      @Nullable Object[] before, @Nullable Object[] after, @Nullable Stored stored, Out out)
+      throws IOException {
+    if (labels.relabel(before, after)) {
+      put(after, stored, out);
+      return true;
+    }
+    requireCell(after);
+    Text ofKey = labels.asRead(before, table.schema.key().get(0));
+    if (ofKey == null && seesLabels()) {
+      throw new GridException(
+          "A row of table " + table.request.table() + " was read without its labels.");
+    }
+    ofKey = ofKey == null ? NO_LABEL : ofKey;
+    boolean moved = !Arrays.equals(table.ids.of(before), table.ids.of(after));
+    for (Slot slot : slots) {
+      byte[] value = valueOf(after, slot);
+      if (!moved && Arrays.equals(value, valueOf(before, slot))) {
+        continue;
+      }
+      if (value == null) {
+        deleteAll(slot, null, stored, out);
+        continue;
+      }
+      Text label = moved ? null : newest(stored, slot);
+      if (label != null) {
+        out.accept(slot, label.copyBytes(), value);
+        continue;
+      }
+      label = slot.column() < 0 ? ofKey : labels.asRead(before, slot.column());
+      label = label != null ? label : ofNewCell(after, moved ? ofKey : ofRow(stored, ofKey));
+      replace(slot, label, value, stored, moved && stored == null, out);
+    }
+    return moved;
+  }
+
+  /** What a write would give it, made as strict as the label of its row. */
+  private Text ofNewCell(@Nullable Object[] row, Text ofRow) throws IOException {
+    Text stated = labels.ofRow(row);
+    if (stated == null || stated.getLength() == 0) {
+      return ofRow;
+    }
+    return labels.both(stated, ofRow.getLength() == 0 ? table.inherited().cover() : ofRow);
+  }
+
+  /** A read puts the table's default in the place of no label, which the stored cells undo. */
+  private Text ofRow(@Nullable Stored stored, Text asRead) {
+    Text ofMarker = newest(stored, Slot.MARKER);
+    if (ofMarker != null) {
+      return ofMarker;
+    }
+    return slots.stream().anyMatch(slot -> NO_LABEL.equals(newest(stored, slot)))
+        ? NO_LABEL
+        : asRead;
+  }
+
+  private void requireCell(@Nullable Object[] row) {
+    if (!table.marked && slots.stream().allMatch(slot -> row[slot.column()] == null)) {
+      throw new GridException(
+          "A row for table "
+              + table.request.table()
+              + " has only nulls, and so would have no cell.");
+    }
+  }
+
   void remove(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
     Text ofRow = labels.ofRow(row);
     Text ofId = labels.ofKey(row);
@@ -199,8 +274,14 @@ final class RowCells {
         && (present.equals(label)
             || (present.getLength() == 0 && table.inherited().cover().equals(label)))) {
       out.accept(slot, present.copyBytes(), value);
-      return;
+    } else {
+      replace(slot, label, value, stored, blind, out);
     }
+  }
+
+  private void replace(
+      Slot slot, Text label, byte[] value, @Nullable Stored stored, boolean blind, Out out)
+      throws IOException {
     out.accept(slot, label.copyBytes(), value);
     Set<Text> others = labelsOf(stored, slot);
     if (blind) {

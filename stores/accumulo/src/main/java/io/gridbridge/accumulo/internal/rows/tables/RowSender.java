@@ -9,6 +9,7 @@ import io.gridbridge.spi.rows.RowSink;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Mutation;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +31,12 @@ final class RowSender implements RowChanges, RowSink {
   private boolean sent;
   private boolean labelled;
   private boolean deletes;
+  private boolean decided;
+  private @Nullable CheckedCells checked;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Change(@Nullable Object[] row, boolean removal) {}
+  private record Change(
+      @Nullable Object[] row, boolean removal, @Nullable Object @Nullable [] before) {}
 
   RowSender(MappedTable table, RowCells cells) {
     this.table = table;
@@ -43,35 +47,48 @@ final class RowSender implements RowChanges, RowSink {
 
   @Override
   public void write(@Nullable Object[] row) throws IOException {
-    take(new Change(row, removing));
+    take(new Change(row, removing, null));
   }
 
   @Override
   public void put(@Nullable Object[] row) throws IOException {
-    take(new Change(row, false));
+    take(new Change(row, false, null));
+  }
+
+  @Override
+  public void update(@Nullable Object[] before, @Nullable Object[] after) throws IOException {
+    take(new Change(after, false, before));
   }
 
   @Override
   public void remove(@Nullable Object[] row) throws IOException {
-    take(new Change(row, true));
+    take(new Change(row, true, null));
   }
 
   @Override
   public void close() throws IOException {
     try (sink) {
       sendWaiting();
+      flushChecked();
     }
   }
 
   private void take(Change change) throws IOException {
     byte[] id = table.ids.of(change.row());
-    lookingUp = lookingUp || cells.needsLookUp(change.row());
+    lookingUp =
+        lookingUp
+            || (change.before() == null ? cells.needsLookUp(change.row()) : cells.seesLabels());
     if (!lookingUp) {
       send(id, change, null);
       return;
     }
+    // An update may change only some cells, and so cannot stand in for an earlier change.
+    if (change.before() != null && waiting.containsKey(new Text(id))) {
+      sendWaiting();
+    }
     labelled |= cells.labels().areIn(change.row());
     waiting.put(new Text(id), change);
+    waitingBytes += change.before() == null ? 0 : Sizes.of(change.before());
     waitingBytes += Sizes.of(change.row()) + (long) table.cellsPerRow() * (KEY_BYTES + id.length);
     if (waitingBytes >= BATCH_BYTES) {
       sendWaiting();
@@ -85,6 +102,7 @@ final class RowSender implements RowChanges, RowSink {
     try {
       // The look-up must see under which labels this task has already written a key.
       if (sent && labelled) {
+        flushChecked();
         sink.flush();
       }
       for (Map.Entry<Text, RowCells.Stored> row : cells.lookUp(waiting.keySet()).entrySet()) {
@@ -100,6 +118,22 @@ final class RowSender implements RowChanges, RowSink {
   }
 
   private void send(byte[] id, Change change, RowCells.@Nullable Stored stored) throws IOException {
+    sent = true;
+    CheckedCells checking = change.before() != null || change.removal() ? checked() : null;
+    if (checking != null) {
+      apply(
+          change,
+          stored,
+          (slot, label, value) ->
+              checking.add(
+                  new Key(id, slot.family(), slot.qualifier(), label, Long.MAX_VALUE), value));
+      labelled = true;
+      checking.flushIfFull();
+      return;
+    }
+    if (checked != null) {
+      checked.flushIfHolding(new Text(id));
+    }
     Mutation mutation = new Mutation(id);
     deletes = false;
     RowCells.Out out =
@@ -114,12 +148,39 @@ final class RowSender implements RowChanges, RowSink {
             cell.put(value);
           }
         };
+    if (apply(change, stored, out)) {
+      sink.replaceRow(mutation, deletes);
+    } else if (mutation.size() > 0) {
+      sink.changeRow(mutation, deletes);
+    }
+  }
+
+  /** Returns whether all of the row's cells were set or deleted. */
+  private boolean apply(Change change, RowCells.@Nullable Stored stored, RowCells.Out out)
+      throws IOException {
+    if (change.before() != null) {
+      return cells.update(change.before(), change.row(), stored, out);
+    }
     if (change.removal()) {
       cells.remove(change.row(), stored, out);
     } else {
       cells.put(change.row(), stored, out);
     }
-    sent = true;
-    sink.replaceRow(mutation, deletes);
+    return true;
+  }
+
+  /** Null where a plain mutation will do: in our own layout, unless it has a combiner. */
+  private @Nullable CheckedCells checked() throws IOException {
+    if (!decided) {
+      checked = !table.marked || table.showsCombiner() ? new CheckedCells(table, sink) : null;
+      decided = true;
+    }
+    return checked;
+  }
+
+  private void flushChecked() throws IOException {
+    if (checked != null) {
+      checked.flush();
+    }
   }
 }
