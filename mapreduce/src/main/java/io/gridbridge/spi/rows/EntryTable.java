@@ -17,10 +17,10 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.io.NullWritable;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +38,19 @@ public abstract class EntryTable implements RowTable {
           ColumnType.Kind.INT,
           ColumnType.Kind.LONG,
           ColumnType.Kind.STRING);
+
+  /** Equal values of these may differ in their bytes, as NaNs do. */
+  private static final Set<ColumnType.Kind> FLOATING =
+      EnumSet.of(ColumnType.Kind.FLOAT, ColumnType.Kind.DOUBLE);
+
+  /** A row does not tell under which form of these a plain entry lies. */
+  private static final Set<ColumnType.Kind> WITH_FORMS =
+      EnumSet.of(
+          ColumnType.Kind.FLOAT,
+          ColumnType.Kind.DOUBLE,
+          ColumnType.Kind.DECIMAL,
+          ColumnType.Kind.TIMESTAMP,
+          ColumnType.Kind.LOCAL_TIMESTAMP);
 
   private static final int USUAL_TERMS = 200;
 
@@ -77,6 +90,15 @@ public abstract class EntryTable implements RowTable {
 
   protected abstract Sink sink(WriteTask task) throws IOException;
 
+  /**
+   * Takes the new values of entries for {@link #update}. Each entry keeps what its row does not
+   * carry, such as its time to live, and one that has gone stays away.
+   */
+  @Experimental
+  protected Sink replacer(WriteTask task) throws IOException {
+    return sink(task);
+  }
+
   /** The changes, in the keys and values that the codec takes. */
   protected abstract ChangeSource entryChanges() throws IOException;
 
@@ -85,12 +107,25 @@ public abstract class EntryTable implements RowTable {
     return true;
   }
 
+  /**
+   * Whether {@link #lookUp} finds every row, also under a key that is not {@linkplain #isSimpleKey
+   * simple}. The driver and the tasks must agree on it.
+   */
+  @Experimental
+  protected boolean findsEveryKey() {
+    return codec instanceof PlainEntries;
+  }
+
   @Override
   public final Pushdown pushdown(Condition condition) {
     if (namesAnyKey(condition) || filters(condition)) {
       return Pushdown.EXACT;
     }
-    return keysOf(condition).isEmpty() ? Pushdown.NONE : Pushdown.PARTIAL;
+    return isSimpleKey(schema)
+            && showsAllEntries()
+            && NamedKeys.of(schema, List.of(condition)).isPresent()
+        ? Pushdown.PARTIAL
+        : Pushdown.NONE;
   }
 
   /** Whether the servers plan this filter in a moment. Each part of it passed {@link #filters}. */
@@ -100,12 +135,20 @@ public abstract class EntryTable implements RowTable {
     return size.terms() <= USUAL_TERMS && size.clauses() <= USUAL_TERMS;
   }
 
-  /** Takes the parts in turn, for as long as the servers plan all those taken cheaply. */
+  /**
+   * Keys that the filter names are looked up, and the engine applies the rest. Otherwise this takes
+   * the parts in turn, for as long as the servers plan all those taken cheaply.
+   */
   @Override
   public List<Pushdown> pushdownAll(List<Condition> filter) {
+    NamedKeys keys = namedKeys(filter).orElse(null);
     List<Pushdown> verdicts = new ArrayList<>();
     List<Condition> taken = new ArrayList<>();
     for (Condition condition : filter) {
+      if (keys != null && !keys.imply(condition)) {
+        verdicts.add(Pushdown.NONE);
+        continue;
+      }
       Pushdown verdict = pushdown(condition);
       if (!forServers(List.of(condition)).isEmpty()) {
         taken.add(condition);
@@ -114,16 +157,7 @@ public abstract class EntryTable implements RowTable {
           verdict = Pushdown.NONE;
         }
       }
-      verdicts.add(verdict);
-    }
-    // A list of keys is looked up, however long it is, if the servers are relied on for nothing
-    // else.
-    for (int i = 0; i < filter.size(); i++) {
-      if (verdicts.get(i) == Pushdown.NONE && !keysOf(filter.get(i)).isEmpty()) {
-        Collections.fill(verdicts, Pushdown.NONE);
-        verdicts.set(i, Pushdown.PARTIAL);
-        break;
-      }
+      verdicts.add(keys != null && verdict == Pushdown.NONE ? Pushdown.PARTIAL : verdict);
     }
     return verdicts;
   }
@@ -149,17 +183,10 @@ public abstract class EntryTable implements RowTable {
 
   @Override
   public final Cursor read(RowQuery query, List<Partition> partitions) throws IOException {
-    List<Object> keys = onlyKeys(query);
-    if (keys.isEmpty()) {
-      return scan(forServers(query), partitions);
-    }
-    List<@Nullable Object[]> wanted = new ArrayList<>();
-    for (Object key : Set.copyOf(keys)) {
-      @Nullable Object[] row = new Object[schema.size()];
-      row[schema.key().get(0)] = key;
-      wanted.add(row);
-    }
-    return Cursor.ofBatches(new LookUpBatches(this, wanted));
+    Optional<NamedKeys> keys = onlyKeys(query);
+    return keys.isEmpty()
+        ? scan(forServers(query), partitions)
+        : Cursor.ofBatches(new LookUpBatches(this, keys.get().rows()));
   }
 
   @Override
@@ -181,8 +208,40 @@ public abstract class EntryTable implements RowTable {
 
   @Override
   public RowSink write(WriteTask task) throws IOException {
+    return rowsTo(sink(task));
+  }
+
+  /** In a task: takes rows that a statement has changed under their keys. */
+  @Experimental
+  public RowSink update(WriteTask task) throws IOException {
+    return rowsTo(replacer(task));
+  }
+
+  /**
+   * For a store's {@link Rows#write}: a writer whose updates go to {@link #update} unless they change
+   * the key, and whose other changes go to the usual one.
+   */
+  @Experimental
+  public final RowChanges writer(WriteTask task, Opener<RowChanges> usual) {
+    return new EntryChanges(schema, () -> update(task), usual, this::checkMove);
+  }
+
+  /**
+   * In a task, before each row that takes another key: throws if no row may. The tasks must agree,
+   * so that the statement fails before any row has moved.
+   */
+  @Experimental
+  protected void checkMove() {}
+
+  /** Opens a writer, perhaps several times. */
+  @Experimental
+  public interface Opener<T> {
+    T open() throws IOException;
+  }
+
+  private RowSink rowsTo(Sink entries) {
     boolean removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
-    Sink sink = forms == null ? sink(task) : forms.new Writer(sink(task));
+    Sink sink = forms == null ? entries : forms.new Writer(entries);
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
@@ -224,30 +283,28 @@ public abstract class EntryTable implements RowTable {
     return new RowQuery(query.columns(), forServers(query.conditions()), query.limit());
   }
 
-  /** Empty unless one condition lists the keys, and the servers are relied on for no other. */
-  private List<Object> onlyKeys(RowQuery query) {
+  /** Empty unless the conditions name the keys, and the servers are relied on for no other. */
+  private Optional<NamedKeys> onlyKeys(RowQuery query) {
     List<Condition> exact = forServers(query.conditions());
-    for (Condition condition : query.conditions()) {
-      if (!keysOf(condition).isEmpty() && exact.stream().allMatch(condition::equals)) {
-        return keysOf(condition);
-      }
-    }
-    return List.of();
+    // A join may add its keys to a filter whose other parts the engine has left to the servers.
+    List<Condition> exactFirst = new ArrayList<>(exact);
+    exactFirst.addAll(query.conditions());
+    return namedKeys(exactFirst).filter(keys -> exact.stream().allMatch(keys::imply));
   }
 
-  private List<Object> keysOf(Condition condition) {
-    if (!isSimpleKey(schema) || !showsAllEntries()) {
-      return List.of();
+  private Optional<NamedKeys> namedKeys(List<Condition> filter) {
+    Optional<NamedKeys> keys = NamedKeys.of(schema, filter);
+    return keys.isPresent() && findsEveryRow() ? keys : Optional.empty();
+  }
+
+  /** Whether a look-up gives just the rows that a scan would show under those keys. */
+  private boolean findsEveryRow() {
+    if (!showsAllEntries() || isSimpleKey(schema)) {
+      return showsAllEntries();
     }
-    int key = schema.key().get(0);
-    if (condition instanceof Condition.In in && in.column() == key) {
-      return in.operands();
-    }
-    return condition instanceof Condition.Compare compare
-            && compare.column() == key
-            && compare.operator() == Condition.Operator.EQUAL
-        ? List.of(compare.operand())
-        : List.of();
+    Set<ColumnType.Kind> inexact = codec instanceof PlainEntries ? WITH_FORMS : FLOATING;
+    return findsEveryKey()
+        && schema.key().stream().noneMatch(at -> inexact.contains(schema.column(at).type().kind()));
   }
 
   private boolean namesAnyKey(Condition condition) {
