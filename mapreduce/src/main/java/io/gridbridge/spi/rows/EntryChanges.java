@@ -1,9 +1,9 @@
 package io.gridbridge.spi.rows;
 
-import java.util.List;
 import io.gridbridge.spi.Sizes;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,10 @@ final class EntryChanges implements RowChanges {
   private @Nullable RowChanges others;
 
   EntryChanges(
-      RowSchema schema, EntryTable.Opener<RowSink> updates, EntryTable.Opener<RowChanges> others, Runnable checkMove) {
+      RowSchema schema,
+      EntryTable.Opener<RowSink> updates,
+      EntryTable.Opener<RowChanges> others,
+      Runnable checkMove) {
     this.checkMove = checkMove;
     this.schema = schema;
     this.openUpdates = updates;

@@ -218,8 +218,8 @@ public abstract class EntryTable implements RowTable {
   }
 
   /**
-   * For a store's {@link Rows#write}: a writer whose updates go to {@link #update} unless they change
-   * the key, and whose other changes go to the usual one.
+   * For a store's {@link Rows#write}: a writer whose updates go to {@link #update} unless they
+   * change the key, and whose other changes go to the usual one.
    */
   @Experimental
   public final RowChanges writer(WriteTask task, Opener<RowChanges> usual) {

@@ -56,7 +56,9 @@ record NamedKeys(RowSchema schema, List<Condition> tests) {
         for (Object value : values(tests.get(i), column)) {
           @Nullable Object[] next = row.clone();
           next[column] =
-              value instanceof BigDecimal number ? number.setScale(scale, RoundingMode.DOWN) : value;
+              value instanceof BigDecimal number
+                  ? number.setScale(scale, RoundingMode.DOWN)
+                  : value;
           longer.add(next);
         }
       }

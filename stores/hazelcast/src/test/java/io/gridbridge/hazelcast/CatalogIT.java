@@ -4,6 +4,8 @@ import static io.gridbridge.hazelcast.Fixtures.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.hazelcast.cache.HazelcastExpiryPolicy;
+import com.hazelcast.cache.ICache;
 import com.hazelcast.config.MapConfig;
 import com.hazelcast.config.MapStoreConfig;
 import com.hazelcast.map.IMap;
@@ -15,10 +17,12 @@ import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
+import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Rows;
@@ -46,6 +50,7 @@ import org.junit.jupiter.api.Test;
 
 /** What the store tells an engine about its tables. */
 class CatalogIT {
+  private static final WriteTask TASK = new WriteTask("write", 0);
   private static final Duration LONG = Duration.ofMinutes(5);
 
   private final String name = Engines.uniqueName();
@@ -188,6 +193,77 @@ class CatalogIT {
 
     client().getMap(name).put(1, record("other"));
     Fixtures.assertRefused(() -> open(map), "no column type");
+  }
+
+  @Test
+  void anUpdateKeepsAnEntrysExpiryAndBringsNoneBack() throws IOException {
+    client().getConfig().addMapConfig(new MapConfig(name).setTimeToLiveSeconds(9000));
+    IMap<Integer, String> entries = client().getMap(name);
+    entries.put(1, "a", 1, TimeUnit.HOURS);
+    entries.put(2, "a", 0, TimeUnit.HOURS);
+    entries.put(3, "a", 0, TimeUnit.HOURS, 10, TimeUnit.MINUTES);
+    long due = entries.getEntryView(1).getExpirationTime();
+    await().until(() -> due - System.currentTimeMillis() < 3_597_000);
+
+    update(map, 1, 2, 3, 4);
+
+    assertThat(entries.getAll(Set.of(1, 2, 3, 4))).isEqualTo(Map.of(1, "b", 2, "b", 3, "b"));
+    assertThat(entries.getEntryView(1).getExpirationTime()).isBetween(due - 1000, due + 1000);
+    assertThat(entries.getEntryView(2).getExpirationTime()).isEqualTo(Long.MAX_VALUE);
+    assertThat(entries.getEntryView(3).getMaxIdle()).isEqualTo(600_000);
+  }
+
+  @Test
+  void anUpdateOfACacheLetsItsEntryExpire() throws IOException {
+    ICache<Integer, String> entries = Fixtures.newCache();
+    entries.put(1, "a", new HazelcastExpiryPolicy(3000, 3000, 3000));
+
+    update(cache.on(entries.getName()), 1, 2);
+
+    assertThat(entries.getAll(Set.of(1, 2))).isEqualTo(Map.of(1, "b"));
+    await().until(() -> !entries.containsKey(1));
+  }
+
+  @Test
+  void anUpdateReachesAnEvictedEntryOfAMapStore() throws IOException {
+    client().getConfig().addMapConfig(stored(name));
+    IMap<Integer, String> entries = client().getMap(name);
+    entries.putAll(Map.of(1, "a", 2, "a"));
+    entries.evict(1);
+
+    update(map, 1);
+
+    entries.evictAll();
+    assertThat(entries.get(1)).isEqualTo("b");
+  }
+
+  @Test
+  void anUpdateKeepsUnknownFieldsAndTheLaterChangeOfAKeyWins() throws IOException {
+    Shape shape = rows.create(map, plain(ColumnType.INT, ColumnType.INT), Layout.ROWS);
+    IMap<Integer, GenericRecord> entries = client().getMap(name);
+    entries.put(1, record("key", "value", "more"));
+
+    try (RowChanges changes = rows.write(map, shape, TASK)) {
+      changes.put(new Object[] {2, 2});
+      changes.update(new Object[] {2, 2}, new Object[] {2, 3});
+      changes.update(new Object[] {1, 1}, new Object[] {1, null});
+      changes.put(new Object[] {3, 3});
+      changes.update(new Object[] {3, 3}, new Object[] {3, 4});
+      changes.remove(new Object[] {3, null});
+    }
+
+    assertThat(entries.keySet()).containsOnly(1, 2);
+    assertThat(entries.get(1).toString())
+        .isEqualToIgnoringWhitespace("{\"Theirs\": {\"key\": 1, \"more\": 1, \"value\": null}}");
+    assertThat(entries.get(2).getNullableInt32("value")).isEqualTo(3);
+  }
+
+  private void update(Request table, int... keys) throws IOException {
+    try (RowChanges changes = rows.write(table, rows.describe(table, null).orElseThrow(), TASK)) {
+      for (int key : keys) {
+        changes.update(new Object[] {key, "a"}, new Object[] {key, "b"});
+      }
+    }
   }
 
   @Test

@@ -35,6 +35,18 @@ public interface Table {
   /** The requests that store entries of one partition. Their keys differ, so any order will do. */
   List<ClientMessage> put(Map<Data, Data> entries, @Nullable Duration timeToLive);
 
+  /**
+   * Fetches entries of one partition, and returns the requests that give new values to those that
+   * are still there. Without a time to live, each keeps its own.
+   */
+  List<ClientMessage> replace(Map<Data, Data> entries, @Nullable Duration timeToLive, Merger merger)
+      throws IOException;
+
+  /** Makes the value to store from the old one and the new. */
+  interface Merger {
+    Data merge(Data old, Data value) throws IOException;
+  }
+
   ClientMessage remove(Data key);
 
   /** Fetches those of one partition's keys that have a value. */

@@ -12,7 +12,6 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.WriteOperation;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,13 +42,17 @@ public final class BatchingSink implements Sink {
     int requestsOnTheirWay;
   }
 
+  /** Gives the requests for one partition's records, perhaps none. */
+  public interface Requests {
+    List<ClientMessage> of(Map<Data, Data> entries) throws IOException;
+  }
+
   private record Sent(Batch batch, long bytes, Future<?> answer) {}
 
   private final Client client;
-  private final Table table;
   private final String action;
   private final boolean removing;
-  private final @Nullable Duration timeToLive;
+  private final Requests asRequests;
   private final int batchSize;
   private final List<Batch> batches = new ArrayList<>();
   private final Queue<Sent> sent = new ArrayDeque<>();
@@ -59,11 +62,20 @@ public final class BatchingSink implements Sink {
   private @Nullable Exception failure;
 
   public BatchingSink(Client client, Table table, Request request) {
+    this(
+        client,
+        table,
+        request,
+        request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE
+            ? entries -> entries.keySet().stream().map(table::remove).toList()
+            : entries -> table.put(entries, request.find(CommonOptions.TIME_TO_LIVE).orElse(null)));
+  }
+
+  public BatchingSink(Client client, Table table, Request request, Requests asRequests) {
     this.client = client;
-    this.table = table;
+    this.asRequests = asRequests;
     action = "write to " + table.label();
     removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
-    timeToLive = request.find(CommonOptions.TIME_TO_LIVE).orElse(null);
     batchSize = request.get(StoreOptions.WRITE_BATCH_SIZE);
     for (int partition = 0; partition < client.partitionCount(); partition++) {
       batches.add(new Batch());
@@ -122,11 +134,8 @@ public final class BatchingSink implements Sink {
     while (batch.requestsOnTheirWay > 0) {
       awaitOldest();
     }
-    List<ClientMessage> requests =
-        removing
-            ? batch.entries.keySet().stream().map(table::remove).toList()
-            : table.put(batch.entries, timeToLive);
-    long share = batch.bytes / requests.size();
+    List<ClientMessage> requests = asRequests.of(batch.entries);
+    long share = batch.bytes / Math.max(1, requests.size());
     for (ClientMessage request : requests) {
       while (sent.size() >= MAX_REQUESTS || sentBytes > MAX_BYTES) {
         awaitOldest();

@@ -3,25 +3,24 @@ package io.gridbridge.hazelcast.internal.rows;
 import static java.util.Objects.requireNonNull;
 
 import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
-import com.hazelcast.nio.serialization.genericrecord.GenericRecordBuilder;
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.toolkit.rows.FieldNames;
-import java.math.BigDecimal;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
+import io.gridbridge.toolkit.rows.NestedMapping;
+import io.gridbridge.toolkit.rows.Widening;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows as Compact records, which members can query without a class. The value has every column. The
- * key is its one column as it is, or else a record too. Stored rows depend on this form.
+ * Rows as Compact records, which members can query without a class. The value has the newest field
+ * of every column. The key is its one column as it is, or else a record too. Stored rows depend on
+ * this form.
  */
 final class CompactRows implements EntryCodec {
   static final String VALUE_TYPE = "GridBridgeRow";
@@ -29,52 +28,62 @@ final class CompactRows implements EntryCodec {
 
   private final RowSchema schema;
   private final String table;
-  private final List<String> fields;
+  private final List<String> names;
+  private final Set<String> known;
+  private final List<List<Integer>> places;
+  private final List<NestedMapping.Form> forms;
   private final List<Integer> all;
+  private final int original;
   private final boolean simpleKey;
-  private @Nullable GenericRecord keyModel;
-  private @Nullable GenericRecord valueModel;
+  private final CompactForms.Records keys;
+  private final CompactForms.Records values;
 
   CompactRows(RowSchema schema, String table) {
     this.schema = schema;
     this.table = table;
-    this.fields = FieldNames.of(schema, "this"::equals);
+    this.names = FieldNames.ofFields(schema, CompactForms::isReserved);
+    this.known = new HashSet<>(names);
+    this.places = schema.fieldsByColumn();
+    this.forms =
+        schema.fields().stream()
+            .map(field -> CompactForms.MAPPING.of(field.stored().type()))
+            .toList();
     this.all = schema.all();
+    this.original = schema.original().size();
     this.simpleKey = EntryTable.isSimpleKey(schema);
+    this.keys = records(KEY_TYPE, schema.key());
+    this.values = records(VALUE_TYPE, all);
   }
 
-  List<String> fields() {
-    return fields;
+  /** The fields that may hold a column's value, newest first. */
+  List<String> fields(int column) {
+    return places.get(column).stream().map(names::get).toList();
   }
 
-  /** A column's value as a field holds it. */
-  static Object stored(Object value) {
-    return value instanceof Instant time ? time.atOffset(ZoneOffset.UTC) : value;
+  /** Whether a value with these fields can be a row that was written at some time. */
+  boolean fits(Set<String> fields) {
+    return all.stream().allMatch(at -> holds(at, fields));
   }
 
-  static @Nullable Object fromStored(@Nullable Object value) {
-    return value instanceof OffsetDateTime time ? time.toInstant() : value;
+  /** Those of a value's fields that were never a column's. */
+  List<String> unknown(Set<String> fields) {
+    return fields.stream().filter(name -> !known.contains(name)).sorted().toList();
   }
 
   @Override
   public Object key(@Nullable Object[] row) {
-    if (simpleKey) {
-      return requireNonNull(row[schema.key().get(0)]);
-    }
-    keyModel = build(keyModel, KEY_TYPE, schema.key(), row);
-    return keyModel;
+    return simpleKey ? requireNonNull(row[schema.key().get(0)]) : build(keys, schema.key(), row);
   }
 
   @Override
   public Object value(@Nullable Object[] row) {
-    valueModel = build(valueModel, VALUE_TYPE, all, row);
-    return valueModel;
+    return build(values, all, row);
   }
 
   @Override
   public @Nullable Object[] row(Object key, @Nullable Object value) {
-    @Nullable Object[] row = new Object[schema.size()];
     if (value == null && simpleKey) {
+      @Nullable Object[] row = new Object[schema.size()];
       row[schema.key().get(0)] = key;
       return row;
     }
@@ -85,54 +94,66 @@ final class CompactRows implements EntryCodec {
               "Table %s holds rows, and also an entry of %s; read it as an RDD.",
               table, held.getClass()));
     }
-    for (int at : value == null ? schema.key() : all) {
-      row[at] = get(record, fields.get(at), schema.column(at).type());
+    List<Integer> columns = value == null ? schema.key() : all;
+    @Nullable Object[] row = row(columns, name -> CompactForms.field(record, name));
+    for (int at : columns) {
+      // Fields are read whatever their kind, and others may have written this record.
+      Column column = schema.column(at);
+      if (row[at] == null
+          ? !holds(at, record.getFieldNames())
+          : !column.type().kind().javaClass().isInstance(row[at])) {
+        throw new GridException(
+            String.format(
+                "Table %s holds rows, and also a record without the column %s. If the table was altered since this read began, start it anew; otherwise read it as an RDD.",
+                table, column));
+      }
     }
     return row;
   }
 
-  /** A builder from an earlier record shares its schema, which is costly to work out. */
-  private GenericRecord build(
-      @Nullable GenericRecord model, String type, List<Integer> columns, @Nullable Object[] row) {
-    GenericRecordBuilder record =
-        model == null ? GenericRecordBuilder.compact(type) : model.newBuilder();
+  /** A row in which these columns are set, each from its newest field that has a value. */
+  @Nullable Object[] row(List<Integer> columns, Function<String, @Nullable Object> fields) {
+    @Nullable Object[] row = new Object[schema.size()];
     for (int at : columns) {
-      String name = fields.get(at);
-      Object value = row[at] == null ? null : stored(row[at]);
-      switch (schema.column(at).type().kind()) {
-        case BOOLEAN -> record.setNullableBoolean(name, (Boolean) value);
-        case BYTE -> record.setNullableInt8(name, (Byte) value);
-        case SHORT -> record.setNullableInt16(name, (Short) value);
-        case INT -> record.setNullableInt32(name, (Integer) value);
-        case LONG -> record.setNullableInt64(name, (Long) value);
-        case FLOAT -> record.setNullableFloat32(name, (Float) value);
-        case DOUBLE -> record.setNullableFloat64(name, (Double) value);
-        case DECIMAL -> record.setDecimal(name, (BigDecimal) value);
-        case BINARY -> record.setArrayOfInt8(name, (byte[]) value);
-        case DATE -> record.setDate(name, (LocalDate) value);
-        case TIMESTAMP -> record.setTimestampWithTimezone(name, (OffsetDateTime) value);
-        case LOCAL_TIMESTAMP -> record.setTimestamp(name, (LocalDateTime) value);
-        default -> record.setString(name, (String) value);
+      List<Integer> newestFirst = places.get(at);
+      for (int age = 0; age < newestFirst.size() && row[at] == null; age++) {
+        int place = newestFirst.get(age);
+        Object stored = fields.apply(names.get(place));
+        if (stored != null) {
+          Object value = forms.get(place).fromStore(stored);
+          row[at] = age == 0 ? value : Widening.widen(value, schema.column(at).type());
+        }
       }
     }
-    return record.build();
+    return row;
   }
 
-  private static @Nullable Object get(GenericRecord record, String name, ColumnType type) {
-    return switch (type.kind()) {
-      case BOOLEAN -> record.getNullableBoolean(name);
-      case BYTE -> record.getNullableInt8(name);
-      case SHORT -> record.getNullableInt16(name);
-      case INT -> record.getNullableInt32(name);
-      case LONG -> record.getNullableInt64(name);
-      case FLOAT -> record.getNullableFloat32(name);
-      case DOUBLE -> record.getNullableFloat64(name);
-      case DECIMAL -> record.getDecimal(name);
-      case BINARY -> record.getArrayOfInt8(name);
-      case DATE -> record.getDate(name);
-      case TIMESTAMP -> fromStored(record.getTimestampWithTimezone(name));
-      case LOCAL_TIMESTAMP -> record.getTimestamp(name);
-      default -> record.getString(name);
-    };
+  /** Every row has a field of each column that the table was created with. */
+  private boolean holds(int column, Set<String> fields) {
+    List<Integer> newestFirst = places.get(column);
+    for (int place : newestFirst) {
+      if (fields.contains(names.get(place))) {
+        return true;
+      }
+    }
+    return newestFirst.get(newestFirst.size() - 1) >= original;
+  }
+
+  private CompactForms.Records records(String type, List<Integer> columns) {
+    return new CompactForms.Records(
+        type,
+        columns.stream().map(at -> fields(at).get(0)).toList(),
+        columns.stream().map(at -> CompactForms.MAPPING.stored(schema.column(at).type())).toList());
+  }
+
+  private Object build(
+      CompactForms.Records records, List<Integer> columns, @Nullable Object[] row) {
+    @Nullable Object[] fields = new Object[columns.size()];
+    for (int i = 0; i < fields.length; i++) {
+      int at = columns.get(i);
+      Object value = row[at];
+      fields[i] = value == null ? null : forms.get(places.get(at).get(0)).toStore(value);
+    }
+    return records.build(fields);
   }
 }

@@ -37,9 +37,8 @@ final class HazelcastHandle implements TableHandle {
   public boolean agreesWith(Shape recorded) throws IOException {
     Map.Entry<Data, Data> entry = sample().orElse(null);
     return entry == null
-        || rows.client()
-            .fields(entry.getValue())
-            .containsAll(new CompactRows(recorded.schema(), table.name()).fields());
+        || new CompactRows(recorded.schema(), table.name())
+            .fits(rows.client().fields(entry.getValue()));
   }
 
   @Override

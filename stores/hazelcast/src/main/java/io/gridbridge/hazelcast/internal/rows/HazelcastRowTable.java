@@ -37,12 +37,13 @@ import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A map or cache as rows. Only a map's members can filter, project and count. */
@@ -79,7 +80,9 @@ final class HazelcastRowTable extends EntryTable {
     this.table = connection.table(request);
     this.predicates =
         new RowPredicates(
-            codec instanceof CompactRows rows ? rows.fields() : List.of("__key", "this"));
+            codec instanceof CompactRows rows
+                ? schema.all().stream().map(at -> rows.fields(at).get(0)).toList()
+                : List.of("__key", "this"));
   }
 
   @Override
@@ -97,7 +100,9 @@ final class HazelcastRowTable extends EntryTable {
             && schema.columns().stream().anyMatch(column -> TIMES.contains(column.type().kind()));
     return table instanceof MapTable
         && !times
-        && RowPredicates.simpleTests(condition).noneMatch(this::testsBinary)
+        && RowPredicates.simpleTests(condition)
+            .map(RowPredicates::column)
+            .allMatch(this::isTestable)
         && predicates.of(condition).isPresent();
   }
 
@@ -106,14 +111,20 @@ final class HazelcastRowTable extends EntryTable {
     return FilterSize.of(filter).terms() <= MOST_TERMS && RowPredicates.tests(filter) <= MOST_TESTS;
   }
 
-  /** Members cannot even tell whether an array is null. */
-  private boolean testsBinary(Condition condition) {
-    return (condition instanceof Condition.IsNull isNull && isBinary(isNull.column()))
-        || (condition instanceof Condition.NotNull notNull && isBinary(notNull.column()));
+  /** Members cannot even tell whether an array is null, and a widened column has several fields. */
+  private boolean isTestable(int column) {
+    return !schema.column(column).type().equals(ColumnType.BINARY)
+        && !isNested(column)
+        && !(codec instanceof CompactRows rows && rows.fields(column).size() > 1);
   }
 
-  private boolean isBinary(int column) {
-    return schema.column(column).type().equals(ColumnType.BINARY);
+  private boolean isNested(int column) {
+    return schema.column(column).type().isNested();
+  }
+
+  @Override
+  protected boolean findsEveryKey() {
+    return true;
   }
 
   @Override
@@ -134,29 +145,30 @@ final class HazelcastRowTable extends EntryTable {
           table.keys(),
           key -> new Row(null, new Object[schema.size()]));
     }
-    boolean whole = query.columns().size() == schema.size() || codec instanceof PlainEntries;
+    // Members may lack the means to serialize a projection's arrays of records.
+    boolean projects =
+        codec instanceof CompactRows && query.columns().stream().noneMatch(this::isNested);
+    boolean whole = query.columns().size() == schema.size() || !projects;
     if (!(table instanceof MapTable) || (whole && query.conditions().isEmpty())) {
       return rows(connection.read(request, partitions, null, limit));
     }
     Predicate<?, ?> filter = predicates.all(query.conditions());
-    if (codec instanceof PlainEntries) {
+    if (!projects) {
       return rows(
           connection.read(request, partitions, new Query(filter, Projections.identity()), limit));
     }
     List<Integer> columns = query.columns().isEmpty() ? schema.key() : query.columns();
-    Projection<?, ?> fields =
-        Projections.multiAttribute(
-            columns.stream().map(predicates.attributes()::get).toArray(String[]::new));
+    CompactRows rows = (CompactRows) codec;
+    Map<String, Integer> fields = new LinkedHashMap<>();
+    columns.forEach(at -> rows.fields(at).forEach(name -> fields.putIfAbsent(name, fields.size())));
+    Projection<?, ?> projection =
+        Projections.multiAttribute(fields.keySet().toArray(String[]::new));
     return connection
-        .read(request, partitions, new Query(filter, fields), limit)
+        .read(request, partitions, new Query(filter, projection), limit)
         .mapValues(
             (none, projected) -> {
               Object[] values = (Object[]) requireNonNull(projected);
-              @Nullable Object[] row = new Object[schema.size()];
-              for (int i = 0; i < values.length; i++) {
-                row[columns.get(i)] = CompactRows.fromStored(values[i]);
-              }
-              return row;
+              return rows.row(columns, name -> values[requireNonNull(fields.get(name))]);
             });
   }
 
@@ -179,10 +191,8 @@ final class HazelcastRowTable extends EntryTable {
     }
     if (codec instanceof CompactRows rows) {
       Map.Entry<Data, Data> sample = connection.anyEntry(table).orElse(null);
-      Set<String> fields =
-          new TreeSet<>(sample == null ? Set.of() : client.fields(sample.getValue()));
-      rows.fields().forEach(fields::remove);
-      fields.forEach(field -> lost.add("their field " + field));
+      rows.unknown(sample == null ? Set.of() : client.fields(sample.getValue()))
+          .forEach(field -> lost.add("their field " + field));
     }
     return lost;
   }
@@ -244,6 +254,25 @@ final class HazelcastRowTable extends EntryTable {
   @Override
   protected Sink sink(WriteTask task) {
     return new BatchingSink(client, table, request);
+  }
+
+  @Override
+  protected Sink replacer(WriteTask task) {
+    Duration timeToLive = request.find(CommonOptions.TIME_TO_LIVE).orElse(null);
+    return new BatchingSink(
+        client, table, request, entries -> table.replace(entries, timeToLive, this::keepUnknown));
+  }
+
+  private Data keepUnknown(Data old, Data value) throws IOException {
+    List<String> unknown =
+        codec instanceof CompactRows rows ? rows.unknown(client.fields(old)) : List.of();
+    return unknown.isEmpty()
+        ? value
+        : client.toData(CompactForms.merged(record(old), unknown, record(value)));
+  }
+
+  private GenericRecord record(Data value) {
+    return (GenericRecord) requireNonNull(client.toObject(value));
   }
 
   @Override

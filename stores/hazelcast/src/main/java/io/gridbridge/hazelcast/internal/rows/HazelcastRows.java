@@ -12,10 +12,15 @@ import io.gridbridge.hazelcast.internal.client.Table;
 import io.gridbridge.hazelcast.internal.entries.HazelcastConnection;
 import io.gridbridge.hazelcast.internal.tables.MapTable;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
@@ -29,7 +34,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and drops tables, and keeps their schemas in a map of its own. */
-public record HazelcastRows(HazelcastConnection connection, Client client) implements Catalog {
+public record HazelcastRows(HazelcastConnection connection, Client client)
+    implements Catalog, Alterable {
   private static final String SCHEMAS = "gridbridge_schemas";
 
   @Override
@@ -96,6 +102,23 @@ public record HazelcastRows(HazelcastConnection connection, Client client) imple
       table.create();
     }
     return describe(request, schema).orElseThrow();
+  }
+
+  @Override
+  public boolean holdsNested() {
+    return true;
+  }
+
+  /** Each Compact record carries its own schema, so the members need not be told. */
+  @Override
+  public void alter(Request request, Shape shape, RowSchema altered) throws IOException {
+    setRecord(connection.table(request), SchemaRecord.encode(altered));
+  }
+
+  @Override
+  public RowChanges write(Request request, Shape shape, WriteTask task) {
+    return open(request.with(CommonOptions.OPERATION.is(WriteOperation.PUT)), shape)
+        .writer(task, () -> Catalog.super.write(request, shape, task));
   }
 
   @Override

@@ -4,6 +4,8 @@ import com.hazelcast.query.Predicate;
 import com.hazelcast.query.Predicates;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.toolkit.rows.JavaOrder;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -80,6 +82,18 @@ record RowPredicates(List<String> attributes) {
                     && conditions.stream().anyMatch(other -> compares(other, test.column()))));
   }
 
+  /** The column of a test that is neither an AND nor an OR. */
+  static int column(Condition simple) {
+    if (simple instanceof Condition.IsNull test) {
+      return test.column();
+    } else if (simple instanceof Condition.NotNull test) {
+      return test.column();
+    } else if (simple instanceof Condition.Contains test) {
+      return test.column();
+    }
+    return simple instanceof Condition.In in ? in.column() : ((Condition.Compare) simple).column();
+  }
+
   private static boolean compares(Condition condition, int column) {
     return (condition instanceof Condition.Compare compare && compare.column() == column)
         || (condition instanceof Condition.Contains contains && contains.column() == column);
@@ -101,6 +115,6 @@ record RowPredicates(List<String> attributes) {
   }
 
   private static Comparable<?> operand(Object value) {
-    return (Comparable<?>) CompactRows.stored(value);
+    return value instanceof Instant time ? time.atOffset(ZoneOffset.UTC) : (Comparable<?>) value;
   }
 }

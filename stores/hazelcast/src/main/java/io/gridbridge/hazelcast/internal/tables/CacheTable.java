@@ -1,5 +1,7 @@
 package io.gridbridge.hazelcast.internal.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import com.hazelcast.cache.CacheEventType;
 import com.hazelcast.cache.HazelcastCacheManager;
 import com.hazelcast.cache.HazelcastExpiryPolicy;
@@ -17,6 +19,7 @@ import com.hazelcast.client.impl.protocol.codec.CacheIterateEntriesCodec;
 import com.hazelcast.client.impl.protocol.codec.CachePutAllCodec;
 import com.hazelcast.client.impl.protocol.codec.CacheRemoveAllCodec;
 import com.hazelcast.client.impl.protocol.codec.CacheRemoveCodec;
+import com.hazelcast.client.impl.protocol.codec.CacheReplaceCodec;
 import com.hazelcast.client.impl.protocol.codec.CacheSizeCodec;
 import com.hazelcast.client.impl.protocol.codec.holder.CacheConfigHolder;
 import com.hazelcast.config.CacheConfig;
@@ -30,6 +33,7 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.changes.Journal;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -111,6 +115,22 @@ public record CacheTable(Client client, String name) implements Table {
     Data expiry = timeToLive == null ? null : client.toData(expiry(timeToLive));
     return List.of(
         CachePutAllCodec.encodeRequest(fullName(), entries.entrySet(), expiry, NO_COMPLETION));
+  }
+
+  @Override
+  public List<ClientMessage> replace(
+      Map<Data, Data> entries, @Nullable Duration timeToLive, Merger merger) throws IOException {
+    Data expiry = timeToLive == null ? null : client.toData(expiry(timeToLive));
+    List<Data> keys = List.copyOf(entries.keySet());
+    List<ClientMessage> requests = new ArrayList<>();
+    for (Map.Entry<Data, Data> old :
+        client.await(getAll(keys, client.partitionOf(keys.get(0))), "read " + label())) {
+      Data value = merger.merge(old.getValue(), requireNonNull(entries.get(old.getKey())));
+      requests.add(
+          CacheReplaceCodec.encodeRequest(
+              fullName(), old.getKey(), null, value, expiry, NO_COMPLETION));
+    }
+    return requests;
   }
 
   @Override

@@ -34,6 +34,18 @@ public record Expiry(Client client, MapTable map) {
     return sampled <= System.currentTimeMillis() || holdsExpired() ? ALREADY : sampled;
   }
 
+  /**
+   * The milliseconds that an entry has left to live, or 0 for ever. If it also expires when idle,
+   * members tell only its whole time to live. They count in seconds.
+   */
+  static long left(EntryView<Data, Data> entry, long maxIdle) {
+    long whole = entry.getTtl() == NEVER ? 0 : entry.getTtl();
+    if (maxIdle > 0 || entry.getExpirationTime() == NEVER) {
+      return whole;
+    }
+    return Math.max(1000, Math.min(whole, entry.getExpirationTime() - System.currentTimeMillis()));
+  }
+
   /** When the first of a few entries expires. */
   long firstInSample() throws IOException {
     long first = NEVER;

@@ -19,6 +19,7 @@ import com.hazelcast.client.impl.protocol.codec.MapGetEntryViewCodec;
 import com.hazelcast.client.impl.protocol.codec.MapKeySetWithPredicateCodec;
 import com.hazelcast.client.impl.protocol.codec.MapPutAllCodec;
 import com.hazelcast.client.impl.protocol.codec.MapSetCodec;
+import com.hazelcast.client.impl.protocol.codec.MapSetWithMaxIdleCodec;
 import com.hazelcast.client.impl.protocol.codec.MapSizeCodec;
 import com.hazelcast.client.impl.protocol.codec.MapTryRemoveCodec;
 import com.hazelcast.core.EntryEventType;
@@ -37,6 +38,7 @@ import io.gridbridge.spi.changes.Journal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -122,6 +124,32 @@ public record MapTable(Client client, String name) implements Table {
         (key, value) ->
             requests.add(
                 MapSetCodec.encodeRequest(name, key, value, thread, timeToLive.toMillis())));
+    return requests;
+  }
+
+  /** Hazelcast's own replace would give an entry the map's time to live in place of its own. */
+  @Override
+  public List<ClientMessage> replace(
+      Map<Data, Data> entries, @Nullable Duration timeToLive, Merger merger) throws IOException {
+    Map<Data, Future<MapGetEntryViewCodec.ResponseParameters>> views = new HashMap<>();
+    entries.keySet().forEach(key -> views.put(key, view(key)));
+    List<ClientMessage> requests = new ArrayList<>();
+    long thread = ThreadUtil.getThreadId();
+    for (Map.Entry<Data, Data> entry : entries.entrySet()) {
+      Data key = entry.getKey();
+      MapGetEntryViewCodec.ResponseParameters old =
+          client.await(requireNonNull(views.remove(key)), "read " + label());
+      if (old.response == null && get(key) != null) {
+        // It was only evicted, and the map's store has given it back.
+        old = client.await(view(key), "read " + label());
+      }
+      if (old.response != null) {
+        Data value = merger.merge(old.response.getValue(), entry.getValue());
+        long idle = old.maxIdle == Long.MAX_VALUE ? 0 : old.maxIdle;
+        long life = timeToLive == null ? Expiry.left(old.response, idle) : timeToLive.toMillis();
+        requests.add(MapSetWithMaxIdleCodec.encodeRequest(name, key, value, thread, life, idle));
+      }
+    }
     return requests;
   }
 
