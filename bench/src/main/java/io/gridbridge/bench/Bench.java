@@ -2,6 +2,7 @@ package io.gridbridge.bench;
 
 import io.gridbridge.bench.accumulo.AccumuloBench;
 import io.gridbridge.bench.accumulo.FrameBench;
+import io.gridbridge.bench.accumulo.MergeBench;
 import io.gridbridge.bench.accumulo.Peer;
 import io.gridbridge.bench.accumulo.ScaleBench;
 import io.gridbridge.bench.accumulo.Workload;
@@ -11,6 +12,7 @@ import io.gridbridge.testkit.Project;
 import io.gridbridge.testkit.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Properties;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
@@ -25,7 +27,8 @@ public final class Bench {
     String name = arguments[0];
     Rounds rounds = new Rounds(Integer.parseInt(arguments[1]), arguments[2]);
     Path work = Files.createTempDirectory("gridbridge-bench");
-    boolean accumulo = name.startsWith("accumulo") || name.equals("scale") || name.equals("frames");
+    boolean accumulo =
+        name.startsWith("accumulo") || List.of("scale", "frames", "merge").contains(name);
     // As in the Spark example of Accumulo's manual.
     SparkConf conf =
         new SparkConf()
@@ -55,6 +58,7 @@ public final class Bench {
         case "accumulo-1k" -> AccumuloBench.run(spark, sandbox, Workload.LARGE_VALUES, rounds);
         case "scale" -> ScaleBench.run(spark, sandbox, rounds);
         case "frames" -> FrameBench.run(spark, sandbox, rounds);
+        case "merge" -> MergeBench.run(spark, sandbox, rounds);
         case "eventuate" -> LogBench.run(spark, sandbox, rounds);
         default -> GridBench.run(spark, sandbox, name, rounds);
       }

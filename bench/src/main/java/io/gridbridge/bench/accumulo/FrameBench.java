@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.data.ByteSequence;
@@ -34,7 +35,7 @@ import scala.Tuple2;
 public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds rounds) {
   private static final String TABLE = "frames";
   private static final String COLUMNS = "id string, a string, b string, c string, d string";
-  private static final int ROWS = 2_000_000;
+  static final int ROWS = 2_000_000;
 
   public static void run(JavaSparkContext context, Sandbox sandbox, Rounds rounds)
       throws Exception {
@@ -70,7 +71,7 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
                       "GridBridge snapshot",
                       () -> reader(TABLE).option("read.mode", "snapshot").load(),
                       expected),
-                  query("assembled from the peer", this::assembled, expected)));
+                  query("assembled from the peer", () -> assembled(TABLE), expected)));
       Rounds.ratio("live against the peer", seconds[0], seconds[2], 2);
       Rounds.ratio("snapshot against the peer", seconds[1], seconds[2], 2);
     }
@@ -118,9 +119,9 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
     }
   }
 
-  private Dataset<Row> assembled() throws Exception {
+  Dataset<Row> assembled(String table) throws Exception {
     JavaRDD<Row> rows =
-        peer.read(TABLE, options -> options).mapPartitions(records -> new Assembling(records));
+        peer.read(table, options -> options).mapPartitions(records -> new Assembling(records));
     return spark.createDataFrame(rows, StructType.fromDDL(COLUMNS));
   }
 
@@ -155,7 +156,7 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
     }
   }
 
-  private void load(String table, int count) {
+  void load(String table, int count) {
     rows(count)
         .write()
         .format("grid")
@@ -179,15 +180,20 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
   }
 
   /** The first rows are the same whatever the count. */
-  private Dataset<Row> rows(int count) {
-    return spark
-        .range(0, count, 1, 4)
-        .selectExpr(
-            "left(md5(string(id)), 16) as id", value("a"), value("b"), value("c"), value("d"));
+  Dataset<Row> rows(int count) {
+    return rows(0, count, "");
   }
 
-  private static String value(String name) {
-    return "left(sha2(concat('" + name + "', id), 256), 48) as " + name;
+  /** The same keys have other values under another salt. */
+  Dataset<Row> rows(long from, long to, String salt) {
+    Stream<String> values =
+        Stream.of("a", "b", "c", "d")
+            .map(name -> "left(sha2(concat('%s%s', id), 256), 48) as %<s".formatted(salt, name));
+    return spark
+        .range(from, to, 1, 4)
+        .selectExpr(
+            Stream.concat(Stream.of("left(md5(string(id)), 16) as id"), values)
+                .toArray(String[]::new));
   }
 
   private DataFrameReader reader(String table) {
@@ -203,7 +209,7 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
         name, () -> {}, () -> Checksum.require(checksum(rows.call()), expected), () -> {});
   }
 
-  private static long[] checksum(Dataset<Row> rows) {
+  static long[] checksum(Dataset<Row> rows) {
     Row sums = rows.selectExpr("count(*)", "sum(hash(id, a, b, c, d))").first();
     return new long[] {sums.getLong(0), sums.getLong(1)};
   }
