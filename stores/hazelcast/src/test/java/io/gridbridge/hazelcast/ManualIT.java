@@ -64,6 +64,24 @@ class ManualIT {
   }
 
   @Test
+  void changingRows() {
+    SparkSession session = new Frames(Fixtures.sandbox()).catalog();
+    session.sql(
+        "CREATE TABLE grid.people TBLPROPERTIES ('key' = 'id') AS SELECT id, 'p' || id AS name FROM range(3, 11)");
+    session.sql("CREATE TEMPORARY VIEW changes AS SELECT id, 'c' name FROM range(4, 6)");
+    String script =
+        """
+        DELETE FROM grid.people WHERE id BETWEEN 5 AND 9;
+        UPDATE grid.people SET name = upper(name) WHERE name LIKE 'p1%';
+        MERGE INTO grid.people t USING changes s ON t.id = s.id WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *;
+        """;
+    script.lines().forEach(session::sql);
+    assertThat(Frames.text(session.table("grid.people")))
+        .containsExactly("[10, P10]", "[3, p3]", "[4, c]", "[5, c]");
+    session.sql("DROP TABLE grid.people");
+  }
+
+  @Test
   void replacing() {
     SparkSession session = new Frames(Fixtures.sandbox()).catalog();
     session.sql(

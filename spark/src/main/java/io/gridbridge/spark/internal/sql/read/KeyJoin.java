@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
@@ -71,11 +72,7 @@ final class KeyJoin {
         return Optional.empty();
       }
       QueryExecution keys =
-          running
-              .executedPlan()
-              .session()
-              .sessionState()
-              .executePlan(found, CommandExecutionMode.ALL());
+          SparkSession.active().sessionState().executePlan(found, CommandExecutionMode.ALL());
       SparkPlan unused = keys.executedPlan();
       return Optional.of(keys);
     } catch (Exception
