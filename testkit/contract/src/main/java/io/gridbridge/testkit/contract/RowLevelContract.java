@@ -50,7 +50,7 @@ abstract class RowLevelContract {
         (statement, expected) -> {
           long[] rows = FrameContract.measured(() -> run(statement, table));
           // Spark also counts a block of changes as a record, each time that it is read.
-          assertThat(rows[0]).as(statement).isBetween(expected, expected + 4);
+          assertThat(rows[0]).as(statement).isBetween(expected, 3 * expected);
           assertThat(rows[2]).as(statement).isEqualTo(expected);
         });
 

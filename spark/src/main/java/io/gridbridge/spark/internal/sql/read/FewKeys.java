@@ -3,15 +3,14 @@ package io.gridbridge.spark.internal.sql.read;
 import io.gridbridge.spark.internal.sql.codec.KeyText;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.codec.Values;
-import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.RowSchema;
-import io.gridbridge.spi.rows.RowTable;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,14 +30,14 @@ record FewKeys(KeyText text, List<Column> given, long mostKeys, long mostBytes)
   private static final int KEY_OVERHEAD = 80;
 
   /** The keys are distinct, and as {@link KeyText} prints them. */
-  static Optional<List<String>> of(RowTarget table, QueryExecution query) {
-    long mostKeys = table.call(RowTable::estimateRows).orElse(Long.MAX_VALUE) / ROWS_PER_LOOK_UP;
+  static Optional<List<String>> of(RowSchema schema, OptionalLong tableRows, QueryExecution query) {
+    long mostKeys = tableRows.orElse(Long.MAX_VALUE) / ROWS_PER_LOOK_UP;
     JavaRDD<InternalRow> rows = query.toRdd().toJavaRDD();
     long bytes = Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / SHARE_OF_HEAP);
     List<String[]> parts =
         rows.mapPartitions(
                 new FewKeys(
-                    new KeyText(table.schema()),
+                    new KeyText(schema),
                     SparkTypes.columns(query.analyzed().schema()),
                     mostKeys,
                     bytes / Math.max(1, rows.getNumPartitions())))

@@ -111,7 +111,8 @@ final class GridScan implements Batch, SupportsReportStatistics {
           purpose == Purpose.QUERY || !isLive()
               ? Optional.empty()
               : KeyJoin.keys(this, table.schema().keyNames())
-                  .flatMap(named -> FewKeys.of(table, named));
+                  .flatMap(
+                      named -> FewKeys.of(table.schema(), estimateStatistics().numRows(), named));
       splits =
           keys.isPresent()
               ? KeySplit.of(keys.get(), SparkSettings.running().defaultParallelism())
