@@ -7,6 +7,7 @@ import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,13 +41,30 @@ public record Mapping(RowSchema schema, Map<Integer, IteratorSetting.Column> cel
           Use.WRITE,
           Use.BULK);
 
-  /** GridBridge's own: a column's name is its family, and the qualifier is empty. */
+  /**
+   * GridBridge's own: a column's family is the name of its oldest field, and the qualifier is
+   * empty.
+   */
   public static Mapping of(RowSchema schema) {
     Map<Integer, IteratorSetting.Column> cells = new TreeMap<>();
-    schema
-        .values()
-        .forEach(at -> cells.put(at, new IteratorSetting.Column(schema.column(at).name(), "")));
+    for (History.Field field : schema.fields()) {
+      if (field.column() >= 0 && !schema.key().contains(field.column())) {
+        cells.putIfAbsent(field.column(), cellOf(field));
+      }
+    }
     return new Mapping(schema, cells);
+  }
+
+  /** The cells in which a table of GridBridge's own may hold values of columns that it has lost. */
+  public List<IteratorSetting.Column> dropped() {
+    return schema.fields().stream()
+        .filter(field -> field.column() < 0)
+        .map(Mapping::cellOf)
+        .toList();
+  }
+
+  private static IteratorSetting.Column cellOf(History.Field field) {
+    return new IteratorSetting.Column(field.stored().name(), "");
   }
 
   private static Mapping parse(String text) {

@@ -6,7 +6,9 @@ import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.plan.Snapshot;
 import io.gridbridge.accumulo.internal.rows.catalog.NameLock;
 import io.gridbridge.accumulo.internal.rows.catalog.SideTables;
+import io.gridbridge.accumulo.internal.rows.catalog.StagedTable;
 import io.gridbridge.accumulo.internal.rows.catalog.StoredSchema;
+import io.gridbridge.accumulo.internal.rows.catalog.TableNames;
 import io.gridbridge.accumulo.internal.rows.codec.RowLabels;
 import io.gridbridge.accumulo.internal.rows.tables.AccumuloTable;
 import io.gridbridge.accumulo.internal.rows.tables.CellTable;
@@ -14,6 +16,9 @@ import io.gridbridge.accumulo.internal.rows.tables.MappedTable;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.catalog.Alterable;
+import io.gridbridge.spi.catalog.Namespaces;
+import io.gridbridge.spi.catalog.Renamable;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
@@ -37,8 +42,9 @@ import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.iterators.user.VersioningIterator;
 
-/** Finds, creates and drops tables, and begins the writes to them. */
-public record AccumuloRows(AccumuloClient client) implements Catalog {
+/** Finds, creates, alters and drops tables, and begins the writes to them. */
+public record AccumuloRows(AccumuloClient client)
+    implements Catalog, Alterable, Renamable, Namespaces {
   /** A look-up inflates a whole block, which by default is of 100 KB. */
   private static final String BLOCK_SIZE = "4K";
 
@@ -66,7 +72,7 @@ public record AccumuloRows(AccumuloClient client) implements Catalog {
   @Override
   public Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException {
     String table = request.table();
-    if (!exists(request) && !hasNamespace(table)) {
+    if (!exists(request) && !namespaceExistsFor(table)) {
       throw new GridException(
           String.format(
               "Cannot create table %s: there is no namespace %s.", table, Tables.namespace(table)));
@@ -122,6 +128,44 @@ public record AccumuloRows(AccumuloClient client) implements Catalog {
   }
 
   @Override
+  public boolean holdsNested() {
+    return true;
+  }
+
+  @Override
+  public void alter(Request request, Shape shape, RowSchema altered) throws IOException {
+    String table = request.table();
+    if (Tables.visibleSettings(client, table).isEmpty() || !StagedTable.mayAlter(client, table)) {
+      throw new GridException(
+          String.format(
+              "User %s needs ALTER_TABLE on table %s to change its schema.",
+              client.whoami(), table));
+    }
+    new StoredSchema(client, table)
+        .alter(shape.schema(), altered, request.get(WriteSettings.PUBLIC_SCHEMA));
+  }
+
+  @Override
+  public void rename(Request request, String name) throws IOException {
+    new TableNames(client).rename(request.table(), name);
+  }
+
+  @Override
+  public List<String> namespaces(Request request) throws IOException {
+    return new TableNames(client).namespaces();
+  }
+
+  @Override
+  public void createNamespace(Request request, String name) throws IOException {
+    new TableNames(client).createNamespace(name);
+  }
+
+  @Override
+  public void dropNamespace(Request request, String name) throws IOException {
+    new TableNames(client).dropNamespace(name);
+  }
+
+  @Override
   public RowTable open(Request request, Shape shape) {
     return shape.layout() == Layout.PLAIN
         ? new CellTable(client, request, shape)
@@ -145,7 +189,7 @@ public record AccumuloRows(AccumuloClient client) implements Catalog {
   @Override
   public Optional<TableLock> lock(Request request) throws IOException {
     String table = request.table();
-    return Tables.exists(client, table) || hasNamespace(table)
+    return Tables.exists(client, table) || namespaceExistsFor(table)
         ? Optional.of(new NameLock(new SideTables(client, table)))
         : Optional.empty();
   }
@@ -155,7 +199,7 @@ public record AccumuloRows(AccumuloClient client) implements Catalog {
     return layout == Layout.ROWS ? RowLabels.COLUMNS : List.of();
   }
 
-  private boolean hasNamespace(String table) throws IOException {
+  private boolean namespaceExistsFor(String table) throws IOException {
     return Tables.call(
         "look up the namespace of table " + table,
         () -> client.namespaceOperations().exists(Tables.namespace(table)));

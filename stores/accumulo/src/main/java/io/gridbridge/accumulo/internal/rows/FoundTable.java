@@ -84,9 +84,16 @@ record FoundTable(AccumuloClient client, Request request, Optional<Map<String, S
     }
     List<Key> first = sample();
     boolean marked = first.stream().limit(2).anyMatch(Slot.MARKER::holds);
-    if (given != null
-        && !given.key().isEmpty()
-        && (marked || (first.isEmpty() && !CellTable.fits(given)))) {
+    boolean ofRows = marked || (first.isEmpty() && given != null && !CellTable.fits(given));
+    if (ofRows && new StoredSchema(client, request.table()).mayBeAltered()) {
+      throw new GridException(
+          String.format(
+              "User %s needs ALTER_TABLE to see the schema of table %s, whose columns were altered,"
+                  + " so that no given schema can stand in for it. If an ALTER TABLE is under way,"
+                  + " try again after it.",
+              client.whoami(), request.table()));
+    }
+    if (ofRows && given != null && !given.key().isEmpty()) {
       new GivenSchema(client, request, given).requireFits(first);
       return new Shape(given, Layout.ROWS);
     }

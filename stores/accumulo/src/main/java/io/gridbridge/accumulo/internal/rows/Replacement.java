@@ -60,6 +60,7 @@ final class Replacement implements TableWrite {
             && old.map(
                     was ->
                         !was.schema().columns().equals(shape.schema().columns())
+                            || !was.schema().fields().equals(shape.schema().fields())
                             || !was.schema().key().equals(shape.schema().key()))
                 .orElse(shape.layout() != Layout.PLAIN);
     if (recordsSchema && !(mayAlter && StagedTable.mayAlter(client, table))) {

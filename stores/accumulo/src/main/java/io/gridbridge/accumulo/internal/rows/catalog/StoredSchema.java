@@ -16,6 +16,9 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +42,9 @@ public record StoredSchema(AccumuloClient client, String table) {
   /** As Accumulo's own limit for a split point, which travels with each call to its tablets. */
   private static final int MOST_IN_SPLIT = 10_000;
 
+  /** Stands in for the record of an altered table, and tells no more than that it was altered. */
+  private static final Text WITHHELD = splitPoint("gridbridge-schema/3;end");
+
   public static Map<String, String> properties(RowSchema schema, String table) {
     String record = SchemaRecord.encode(schema);
     if (record.length() > MOST) {
@@ -60,10 +66,14 @@ public record StoredSchema(AccumuloClient client, String table) {
     Map<String, String> options = new HashMap<>(schema.attributes().properties());
     options.remove("comment");
     Attributes binding = new Attributes(schema.attributes().required(), Map.of(), options);
-    String record = SchemaRecord.encode(new RowSchema(schema.columns(), schema.key(), binding));
-    return record.length() > MOST_IN_SPLIT
-        ? Optional.empty()
-        : Optional.of(new Text((SPLIT + record).getBytes(ISO_8859_1)));
+    String record =
+        SchemaRecord.encode(
+            new RowSchema(schema.columns(), schema.key(), binding, schema.history()));
+    return record.length() > MOST_IN_SPLIT ? Optional.empty() : Optional.of(splitPoint(record));
+  }
+
+  private static Text splitPoint(String record) {
+    return new Text((SPLIT + record).getBytes(ISO_8859_1));
   }
 
   public Optional<RowSchema> in(Map<String, String> settings) {
@@ -77,10 +87,19 @@ public record StoredSchema(AccumuloClient client, String table) {
   }
 
   public Optional<RowSchema> inSplitPoint() throws IOException {
-    List<Text> found = splitPoints().stream().filter(StoredSchema::isRecord).toList();
-    return found.size() == 1
+    List<Text> found = records(splitPoints());
+    return found.size() == 1 && !found.contains(WITHHELD)
         ? Optional.of(SchemaRecord.decode(text(found.get(0)).substring(SPLIT.length()), table))
         : Optional.empty();
+  }
+
+  /**
+   * For a table whose record the user has not found: whether its split points tell that its columns
+   * may lie in other cells than their names and types suggest.
+   */
+  public boolean mayBeAltered() throws IOException {
+    return records(splitPoints()).stream()
+        .anyMatch(point -> text(point).startsWith(SPLIT + "gridbridge-schema/3"));
   }
 
   /** For a table that is adopted. Its split points are its owner's, and stay as they are. */
@@ -99,31 +118,80 @@ public record StoredSchema(AccumuloClient client, String table) {
 
   /** For an emptied table, which keeps no record if the schema is null. */
   public void replace(@Nullable RowSchema schema, boolean inPublic) throws IOException {
+    store(schema, inPublic, properties -> {});
+  }
+
+  /** For a table that keeps its rows. Throws unless it still has the first schema. */
+  public void alter(RowSchema was, RowSchema altered, boolean inPublic) throws IOException {
+    store(
+        altered,
+        inPublic,
+        properties -> {
+          if (in(properties)
+              .filter(found -> found.equals(was) || found.equals(altered))
+              .isEmpty()) {
+            throw new GridException(
+                "Another job altered or replaced table "
+                    + table
+                    + " meanwhile; run the statement again.");
+          }
+        });
+  }
+
+  /**
+   * The properties change in one step. Meanwhile the table has both split points or none, and so no
+   * user takes a record from one that the properties have left behind.
+   */
+  private void store(
+      @Nullable RowSchema schema, boolean inPublic, Consumer<Map<String, String>> check)
+      throws IOException {
     Map<String, String> parts = schema == null ? Map.of() : properties(schema, table);
     TreeSet<Text> splits = splitPoints();
-    List<Text> old = splits.stream().filter(StoredSchema::isRecord).toList();
-    List<Text> wanted =
-        schema == null || old.isEmpty() || !inPublic
-            ? List.of()
-            : splitPoint(schema).stream().toList();
+    List<Text> old = records(splits);
+    boolean shown = inPublic && old.stream().anyMatch(point -> !point.equals(WITHHELD));
+    Text wanted = schema == null ? null : splitPointFor(schema, shown);
+    List<Text> stale = old.stream().filter(point -> !point.equals(wanted)).toList();
     TableOperations tables = client.tableOperations();
     Tables.run(
         "record the schema of table " + table,
         () -> {
-          // At no moment may the two places disagree.
-          if (!old.equals(wanted)) {
-            tables.merge(table, splits.lower(old.get(0)), splits.higher(old.get(old.size() - 1)));
+          if (wanted == null) {
+            remove(stale, splits);
+          } else if (splits.add(wanted)) {
+            tables.addSplits(table, new TreeSet<>(List.of(wanted)));
           }
           tables.modifyProperties(
               table,
               properties -> {
+                check.accept(properties);
                 properties.keySet().removeIf(name -> name.startsWith(PROPERTY));
                 properties.putAll(parts);
               });
-          if (!wanted.isEmpty()) {
-            tables.addSplits(table, new TreeSet<>(wanted));
-          }
+          remove(stale, splits);
         });
+  }
+
+  /** A table that has only gained columns can still be used with a schema that its user gives. */
+  private static @Nullable Text splitPointFor(RowSchema schema, boolean shown) {
+    boolean plain =
+        schema.fields().stream()
+            .allMatch(
+                field ->
+                    field.column() >= 0 && field.stored().equals(schema.column(field.column())));
+    return splitPoint(schema).filter(point -> shown).orElse(plain ? null : WITHHELD);
+  }
+
+  private void remove(List<Text> points, TreeSet<Text> splits)
+      throws AccumuloException, AccumuloSecurityException, TableNotFoundException {
+    for (Text point : points) {
+      if (splits.remove(point)) {
+        client.tableOperations().merge(table, splits.lower(point), splits.higher(point));
+      }
+    }
+  }
+
+  private static List<Text> records(TreeSet<Text> splits) {
+    return splits.stream().filter(StoredSchema::isRecord).toList();
   }
 
   private TreeSet<Text> splitPoints() throws IOException {

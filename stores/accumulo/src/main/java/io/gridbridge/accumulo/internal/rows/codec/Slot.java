@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.data.Key;
 
-/** The cell that holds the column at a position, which is -1 for a row's marker. */
+/** The cell that holds the column at a position, which is -1 for a marker or a dropped column. */
 @SuppressWarnings("ArrayRecordComponent") // A table has one object for each slot.
 public record Slot(byte[] family, byte[] qualifier, int column) {
   /** In every row that GridBridge lays out, so that a row of nulls exists too. */

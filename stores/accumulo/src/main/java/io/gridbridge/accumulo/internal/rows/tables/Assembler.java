@@ -4,7 +4,6 @@ import io.gridbridge.accumulo.internal.options.Visibilities;
 import io.gridbridge.accumulo.internal.rows.codec.CellValues;
 import io.gridbridge.accumulo.internal.rows.codec.RowLabels;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
-import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,11 +70,10 @@ final class Assembler {
     }
     int at = slots[next].column();
     if (at >= 0) {
-      Column column = schema.column(at);
       try {
-        row[at] = CellValues.decode(column.type(), value.get());
+        row[at] = table.codecs[at].decode(value.get());
       } catch (IllegalArgumentException e) {
-        throw CellValues.unreadable(table.request.table(), key, column.toString(), e);
+        throw CellValues.unreadable(table.request.table(), key, schema.column(at).toString(), e);
       }
     }
   }

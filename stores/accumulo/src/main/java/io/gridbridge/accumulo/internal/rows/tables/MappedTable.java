@@ -5,6 +5,7 @@ import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
 import io.gridbridge.accumulo.internal.read.plan.TableSize;
+import io.gridbridge.accumulo.internal.rows.codec.ColumnCodec;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
@@ -38,6 +39,11 @@ public final class MappedTable extends AccumuloTable {
   /** Whether this is GridBridge's own layout, in which each row has {@link Slot#MARKER}. */
   final boolean marked;
 
+  final ColumnCodec[] codecs;
+
+  /** The cells of dropped columns, which are never read, and go with their row. */
+  final List<Slot> dropped;
+
   private final Mapping mapping;
   private final List<Slot> slots;
   private @Nullable RowCells cells;
@@ -48,6 +54,8 @@ public final class MappedTable extends AccumuloTable {
     this.mapping = given.orElseGet(() -> Mapping.of(schema));
     this.marked = given.isEmpty();
     this.slots = slots(schema.all());
+    this.codecs = ColumnCodec.of(schema);
+    this.dropped = mapping.dropped().stream().map(cell -> new Slot(cell, -1)).toList();
   }
 
   @Override
@@ -71,10 +79,8 @@ public final class MappedTable extends AccumuloTable {
   public Cursor read(RowQuery query, List<Partition> partitions) throws IOException {
     boolean labels = query.columns().stream().anyMatch(at -> at >= schema.size());
     List<Slot> fetched = labels ? slots : slots(query.columns());
-    // Without a column filter, servers and file readers do much less for each cell.
-    boolean whole = marked && fetched.size() == slots.size();
     return new AssemblingCursor(
-        cells(query, whole ? request : fetching(fetched), partitions),
+        cells(query, fetching(fetched), partitions),
         new Assembler(this, fetched, query.columns(), labels ? inherited().cover() : null));
   }
 
@@ -99,8 +105,7 @@ public final class MappedTable extends AccumuloTable {
       List<@Nullable Object[]> keys, Assembler assembler) throws IOException {
     List<@Nullable Object @Nullable []> rows = new ArrayList<>();
     List<Text> wanted = keys.stream().map(key -> new Text(ids.of(key))).toList();
-    for (List<Map.Entry<Key, Value>> cells :
-        new Finder(client, marked ? request : fetching(slots)).rows(wanted)) {
+    for (List<Map.Entry<Key, Value>> cells : new Finder(client, fetching(slots)).rows(wanted)) {
       cells.forEach(cell -> assembler.add(cell.getKey(), cell.getValue()));
       rows.add(assembler.take());
     }
@@ -220,6 +225,10 @@ public final class MappedTable extends AccumuloTable {
   }
 
   private Request fetching(List<Slot> fetched) {
+    // Without a column filter, servers and file readers do much less for each cell.
+    if (marked && dropped.isEmpty() && fetched.size() == slots.size()) {
+      return request;
+    }
     List<IteratorSetting.Column> columns = new ArrayList<>();
     for (Slot slot : fetched) {
       Text qualifier = marked ? null : new Text(slot.qualifier());

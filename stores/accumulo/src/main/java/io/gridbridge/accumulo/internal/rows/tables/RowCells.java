@@ -1,9 +1,9 @@
 package io.gridbridge.accumulo.internal.rows.tables;
 
+import com.google.common.collect.Iterables;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.Visibilities;
 import io.gridbridge.accumulo.internal.rows.catalog.KeyScan;
-import io.gridbridge.accumulo.internal.rows.codec.CellValues;
 import io.gridbridge.accumulo.internal.rows.codec.RowLabels;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
 import io.gridbridge.mapreduce.GridException;
@@ -54,7 +54,7 @@ final class RowCells {
     this.table = table;
     this.slots = slots;
     this.labels = new RowLabels(table.request, table.schema);
-    for (Slot slot : slots) {
+    for (Slot slot : Iterables.concat(slots, table.dropped)) {
       byColumn.put(
           List.of(new ArrayByteSequence(slot.family()), new ArrayByteSequence(slot.qualifier())),
           slot);
@@ -123,6 +123,7 @@ final class RowCells {
 
   void put(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
     requireCell(row);
+    deleteDropped(row, stored, out);
     if (stored == null && !labels.areIn(row) && !labels.coverWrite()) {
       for (Slot slot : slots) {
         byte[] value = valueOf(row, slot);
@@ -211,6 +212,9 @@ final class RowCells {
       label = label != null ? label : ofNewCell(after, moved ? ofKey : ofRow(stored, ofKey));
       replace(slot, label, value, stored, moved && stored == null, out);
     }
+    if (moved) {
+      deleteDropped(after, stored, out);
+    }
     return moved;
   }
 
@@ -244,6 +248,7 @@ final class RowCells {
   }
 
   void remove(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
+    deleteDropped(row, stored, out);
     Text ofRow = labels.ofRow(row);
     Text ofId = labels.ofKey(row);
     for (Slot slot : slots) {
@@ -251,6 +256,17 @@ final class RowCells {
           labels.ofColumn(row, slot.column() < 0 ? table.schema.key().get(0) : slot.column());
       label = label != null ? label : ofRow;
       deleteAll(slot, label == null ? null : covering(label, ofId), stored, out);
+    }
+  }
+
+  /** No read shows these cells, so a table that takes no delete markers may keep them. */
+  private void deleteDropped(@Nullable Object[] row, @Nullable Stored stored, Out out)
+      throws IOException {
+    for (Slot slot : table.dropped) {
+      boolean absent = stored == null ? table.startedEmpty : cells(stored, slot).isEmpty();
+      if (!absent && !forbidsDeletes()) {
+        deleteAll(slot, labels.ofRow(row), stored, out);
+      }
     }
   }
 
@@ -305,22 +321,26 @@ final class RowCells {
     }
   }
 
-  private void delete(Slot slot, Text label, Out out) throws IOException {
+  private boolean forbidsDeletes() throws IOException {
     if (forbidsDeletes == null) {
       forbidsDeletes = Tables.forbidsDeletes(table.client, table.request.table());
     }
-    if (forbidsDeletes) {
+    return forbidsDeletes;
+  }
+
+  private void delete(Slot slot, Text label, Out out) throws IOException {
+    if (forbidsDeletes()) {
       throw Tables.noDeletes(table.request.table(), "a null, a removal or a change of label");
     }
     out.accept(slot, label.getLength() == 0 ? NOTHING : label.copyBytes(), null);
   }
 
-  private static byte @Nullable [] valueOf(@Nullable Object[] row, Slot slot) {
+  private byte @Nullable [] valueOf(@Nullable Object[] row, Slot slot) {
     if (slot.column() < 0) {
       return NOTHING;
     }
     Object value = row[slot.column()];
-    return value == null ? null : CellValues.encode(value);
+    return value == null ? null : table.codecs[slot.column()].encode(value);
   }
 
   private static Set<Text> labelsOf(@Nullable Stored stored, Slot slot) {

@@ -1,0 +1,241 @@
+package io.gridbridge.accumulo;
+
+import static io.gridbridge.accumulo.Fixture.cell;
+import static io.gridbridge.accumulo.Fixture.put;
+import static io.gridbridge.accumulo.Fixture.scan;
+import static io.gridbridge.accumulo.Fixture.shown;
+import static io.gridbridge.accumulo.Fixture.table;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridbridge.testkit.contract.Engines;
+import io.gridbridge.testkit.contract.Frames;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
+import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.security.TablePermission;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What DELETE, UPDATE and MERGE do to labels, timestamps and the tables of applications. */
+@OnCluster
+class StatementsIT {
+  private static final String PEOPLE = "id=@row,name=m:name,ssn=m:ssn";
+  private static final long FUTURE = 1L << 60;
+
+  private final Map<String, String> options = new HashMap<>();
+  @TempDir Path folder;
+
+  private void option(String name, String value) {
+    options.put("spark.sql.catalog.grid." + name, value);
+  }
+
+  /** From here on, as a user who has the authorization "a" and cannot see the table's settings. */
+  private void withFewRights(String table) throws Exception {
+    option(
+        "client.properties",
+        Fixture.userFile(folder, table, TablePermission.READ, TablePermission.WRITE));
+  }
+
+  private void run(String statement, String table) {
+    SparkSession sql = new Frames(Fixture.SANDBOX).catalog();
+    options.forEach(sql.conf()::set);
+    sql.sql(statement.replace("@", "grid." + table));
+  }
+
+  private static String people(NewTableConfiguration config) throws Exception {
+    return put(
+        table(config),
+        List.of(
+            cell(new Key("p", "m", "name", "", 5), "Pat"),
+            cell(new Key("p", "m", "ssn", "a", 5), "123"),
+            cell(new Key("p", "other", "", "", 5), "unmapped"),
+            cell(new Key("q", "m", "name", "b", 5), "Quin"),
+            cell(new Key("q", "m", "ssn", "a|c", 5), "456")));
+  }
+
+  private static List<Long> times(String table) throws Exception {
+    return scan(table).stream().map(cell -> cell._1().getTimestamp()).toList();
+  }
+
+  @Test
+  void anUpdateWritesOnlyTheChangedCellsUnderTheirOwnLabels() throws Exception {
+    String table = people(new NewTableConfiguration());
+    option("accumulo.mapping", PEOPLE);
+    option("accumulo.visibility", "c");
+
+    run("UPDATE @ SET name = upper(name)", table);
+
+    assertThat(shown(table))
+        .containsExactly(
+            "p m:name [] PAT",
+            "p m:ssn [a] 123",
+            "p other: [] unmapped",
+            "q m:name [b] QUIN",
+            "q m:ssn [a|c] 456");
+    assertThat(times(table)).map(time -> time == 5).containsExactly(false, true, true, false, true);
+  }
+
+  @Test
+  void aUserWithFewRightsLeavesHiddenCellsAndAHiddenDefault() throws Exception {
+    String table =
+        people(
+            new NewTableConfiguration()
+                .setProperties(Map.of("table.security.scan.visibility.default", "a|b")));
+    withFewRights(table);
+    option("accumulo.mapping", PEOPLE);
+
+    run(
+        "MERGE INTO @ t USING (VALUES ('p', 'Pam'), ('q', 'Kim') AS v(id, name)) s ON t.id = s.id"
+            + " WHEN MATCHED THEN UPDATE SET name = s.name",
+        table);
+    assertThat(shown(table))
+        .contains("p m:name [] Pam", "q m:name [a|c] Kim", "q m:name [b] Quin")
+        .hasSize(6);
+
+    run("DELETE FROM @ WHERE id >= 'p'", table);
+    assertThat(shown(table)).containsExactly("p other: [] unmapped", "q m:name [b] Quin");
+  }
+
+  @Test
+  void aRowThatMovesKeepsItsLabelsAndLeavesNothingOfTheOneItReplaces() throws Exception {
+    String table = people(new NewTableConfiguration());
+    option("accumulo.mapping", PEOPLE);
+    option("accumulo.visibility", "c");
+
+    run("UPDATE @ SET id = if(id = 'p', 'q', 'r')", table);
+
+    assertThat(shown(table))
+        .containsExactly(
+            "p other: [] unmapped",
+            "q m:name [] Pat",
+            "q m:ssn [a] 123",
+            "r m:name [b] Quin",
+            "r m:ssn [a|c] 456");
+  }
+
+  @Test
+  void aNewCellIsAsStrictAsItsRowAndTheColumnOfLabelsRelabels() throws Exception {
+    String table = Engines.uniqueName();
+    run(
+        "CREATE TABLE @ (id STRING, note STRING, label STRING) TBLPROPERTIES ('key' = 'id',"
+            + " 'accumulo.visibility.column' = 'label', 'accumulo.visibility' = 'a')",
+        table);
+    put(table, List.of(cell(new Key("1", "", "row", "c"), "")));
+    run("INSERT INTO @ VALUES ('2', 'x', 'b'), ('3', 'y', 'b')", table);
+
+    run(
+        "UPDATE @ SET note = nvl(note, 'new'), label = if(id = '2', 'c', label),"
+            + " id = if(id = '3', '4', id)",
+        table);
+
+    assertThat(shown(table))
+        .containsExactly(
+            "1 :row [c] ",
+            "1 note: [a&c] new",
+            "2 :row [c] ",
+            "2 label: [c] c",
+            "2 note: [c] x",
+            "4 :row [b] ",
+            "4 label: [b] b",
+            "4 note: [b] y");
+  }
+
+  @Test
+  void withoutAuthorizationsAnUpdateTouchesOnlyWhatChanges() throws Exception {
+    String table = Engines.uniqueName();
+    option("accumulo.authorizations", "");
+    run("CREATE TABLE @ TBLPROPERTIES ('key' = 'id') AS SELECT 'k' id, 1 a, 2 b, 3 c", table);
+    long written = times(table).get(0);
+
+    run("UPDATE @ SET a = null, b = 7", table);
+
+    assertThat(shown(table)).containsExactly("k :row [] ", "k b: [] 7", "k c: [] 3");
+    assertThat(times(table)).map(time -> time == written).containsExactly(true, false, true);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"accumulo.isolated", "accumulo.ranges.merge"})
+  void aMergeFindsNoRowOutsideTheRangesOfItsScan(String flag) throws Exception {
+    String table = people(new NewTableConfiguration());
+    option("accumulo.mapping", PEOPLE);
+    option("accumulo.ranges", "q..");
+    option(flag, "true");
+
+    run(
+        "MERGE INTO @ t USING (VALUES ('p'), ('q') AS v(id)) s ON t.id = s.id"
+            + " WHEN MATCHED THEN UPDATE SET ssn = '0'",
+        table);
+
+    assertThat(shown(table)).contains("p m:ssn [a] 123", "q m:ssn [a|c] 0").hasSize(5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void neitherACombinerNorALaterTimestampUndoesAChange(boolean seesSettings) throws Exception {
+    String table =
+        put(
+            table(new NewTableConfiguration().attachIterator(Fixture.summing())),
+            List.of(
+                cell(new Key("a", "n", "", 1), "2"),
+                cell(new Key("a", "n", "", 2), "3"),
+                cell(new Key("b", "n", "", FUTURE), "4"),
+                cell(new Key("c", "n", "", FUTURE), "5")));
+    if (!seesSettings) {
+      withFewRights(table);
+    }
+
+    run("UPDATE @ SET value = binary('10') WHERE row < binary('c')", table);
+    assertThat(shown(table)).containsExactly("a n: [] 10", "b n: [] 10", "c n: [] 5");
+
+    option("accumulo.mapping", "id=@row,n=n: as long");
+    run("UPDATE @ SET n = n * 2 WHERE id < 'c'", table);
+    run("DELETE FROM @ WHERE id = 'c'", table);
+    Fixture.tables().compact(table, null, null, true, true);
+    assertThat(shown(table)).containsExactly("a n: [] 20", "b n: [] 20");
+  }
+
+  @Test
+  void aRawCellIsChangedMovedAndDeletedWhateverItsTimestamp() throws Exception {
+    String table =
+        put(
+            table(),
+            List.of(
+                cell(new Key("a", "f", "", "", 5), "1"),
+                cell(new Key("b", "f", "", "", FUTURE), "2"),
+                cell(new Key("c", "f", "", "a", FUTURE), "3")));
+    Fixture.tables().flush(table, null, null, true);
+
+    run("UPDATE @ SET value = binary('9') WHERE row = binary('a')", table);
+    run("DELETE FROM @ WHERE row = binary('c')", table);
+    assertThat(times(table)).containsExactly(6L, FUTURE);
+
+    // On its way back, the cell meets the marker that deleted it.
+    run("UPDATE @ SET visibility = 'b' WHERE row = binary('a')", table);
+    assertThat(shown(table)).containsExactly("a f: [b] 9", "b f: [] 2");
+    run("UPDATE @ SET visibility = '' WHERE row = binary('a')", table);
+    assertThatThrownBy(() -> run("UPDATE @ SET timestamp = 1", table))
+        .hasMessageContaining("earlier timestamp");
+    assertThat(shown(table)).containsExactly("a f: [] 9", "b f: [] 2");
+  }
+
+  @Test
+  void rawCellsWithSeveralVersionsAreRefused() throws Exception {
+    String table =
+        put(
+            table(new NewTableConfiguration().withoutDefaultIterators()),
+            List.of(cell(new Key("a", "f", "", 1), "old"), cell(new Key("a", "f", "", 2), "new")));
+    withFewRights(table);
+
+    assertThatThrownBy(() -> run("DELETE FROM @ WHERE timestamp = 1", table))
+        .hasMessageContaining("a key may stand for several");
+
+    assertThat(shown(table)).hasSize(2);
+  }
+}
