@@ -262,6 +262,12 @@ public abstract class EntryTable implements RowTable {
             change -> new Change<>(change.kind(), "", codec.row(change.key(), change.value())));
   }
 
+  /** The stored keys that one of the codec's may stand for. A new entry gets the codec's own. */
+  @Experimental
+  protected final List<?> formsOf(Object key) throws IOException {
+    return forms == null ? List.of(key) : forms.forms(key);
+  }
+
   /** Turns a cursor's entries into rows. */
   protected final Cursor rows(Cursor entries) {
     return entries.mapValues((key, value) -> codec.row(requireNonNull(key), value));

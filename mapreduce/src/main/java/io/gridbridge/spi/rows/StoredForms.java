@@ -140,7 +140,7 @@ final class StoredForms {
     return key instanceof BigDecimal || (isTime(key) && keysHaveNanos());
   }
 
-  private List<?> forms(Object key) throws IOException {
+  List<?> forms(Object key) throws IOException {
     if (key instanceof Temporal time && hasForms(key)) {
       return IntStream.range(0, NANOS_PER_MICRO)
           .mapToObj(extra -> time.plus(extra, ChronoUnit.NANOS))

@@ -31,12 +31,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.infinispan.client.hotrod.DataFormat;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.commons.configuration.StringConfiguration;
@@ -246,6 +248,8 @@ class EntitiesIT {
 
     assertThat(text(frames.read(name).where("key_no = 7"))).containsExactly("[1, 7]");
     assertRefused(frames.read(name), "do not follow from their columns");
+    assertThatThrownBy(() -> frames.catalog().sql("DELETE FROM grid." + name + " WHERE n = 1"))
+        .hasMessageContaining("as an RDD");
     as(sandbox().properties(), rows -> assertThat(open(rows).hasUniqueKeys()).isFalse());
   }
 
@@ -264,6 +268,43 @@ class EntitiesIT {
     frames.writer(session().sql("select 2 n, named_struct('n', 3) part, 1 key"), name).save();
     assertThat(stored().values())
         .containsExactly(message("V", "0802" + "1204" + "08031009" + "1a0178"));
+  }
+
+  @Test
+  void statementsKeepWhatARowLacksAndLeaveOtherTypesAlone() {
+    declare(
+        "proto3",
+        "message K { int32 no = 1; string region = 2; } message V { int32 n = 1; int32 zero = 2; } message W { int32 n = 1; }");
+    put("08021200", "0802" + "1a0179");
+    put("0803", "0803");
+    bytes().put(HEX.parseHex(message("K", "0804")), HEX.parseHex(message("W", "0804")));
+    bytes()
+        .put(
+            HEX.parseHex(message("K", "0801")),
+            HEX.parseHex(message("V", "0801" + "1a0178")),
+            1,
+            TimeUnit.HOURS);
+    SparkSession sql = frames.catalog();
+    sql.conf().set("spark.sql.catalog.grid.infinispan.entity", name + ".V");
+
+    sql.sql("DELETE FROM grid." + name + " WHERE n >= 3");
+    sql.sql("UPDATE grid." + name + " SET n = n + 4");
+    sql.sql(
+        "MERGE INTO grid."
+            + name
+            + " USING (VALUES (1), (4) v(no)) s ON key_no = no AND key_region = '' WHEN MATCHED THEN UPDATE SET key_no = 9, key_region = 'e'");
+
+    String moved = message("K", "0809120165");
+    assertThat(stored())
+        .isEqualTo(
+            Map.of(
+                moved,
+                message("V", "0805" + "1a0178"),
+                message("K", "08021200"),
+                message("V", "0806" + "1a0179"),
+                message("K", "0804"),
+                message("W", "0804")));
+    assertThat(bytes().getWithMetadata(HEX.parseHex(moved)).getLifespan()).isBetween(3000, 3600);
   }
 
   @Test

@@ -39,6 +39,12 @@ final class Fixtures {
   static final String HOTROD = "infinispan.client.hotrod.";
   static final Options FEW_SPLITS = GridOptions.splitsPerServer(1);
 
+  /**
+   * A cache of the {@link #secure} server that each of its users may use as far as their role goes.
+   */
+  static final String GUARDED =
+      "<local-cache><encoding media-type='application/x-protostream'/><security><authorization roles='gridbridge deployer application observer'/></security></local-cache>";
+
   private static RemoteCacheManager client;
 
   private Fixtures() {}
@@ -49,6 +55,12 @@ final class Fixtures {
 
   static Sandbox secure() {
     return Sandbox.shared("infinispan", "auth", "roles", "tls", "standalone");
+  }
+
+  static Properties user(String role) {
+    Properties properties = secure().properties();
+    properties.setProperty(HOTROD + "auth_username", role);
+    return properties;
   }
 
   static synchronized RemoteCacheManager client() {

@@ -3,6 +3,7 @@ package io.gridbridge.infinispan;
 import static io.gridbridge.infinispan.Fixtures.HOTROD;
 import static io.gridbridge.infinispan.Fixtures.as;
 import static io.gridbridge.infinispan.Fixtures.sandbox;
+import static io.gridbridge.infinispan.Fixtures.user;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -13,6 +14,7 @@ import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
+import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
@@ -237,12 +239,7 @@ class TablesIT {
   void aUserIsRefusedBeforeAnythingGoesAndAReplacementKeepsTheRoles() {
     try (RemoteCacheManager admin = Fixtures.connect(Fixtures.secure().properties())) {
       RemoteCache<String, String> cache =
-          admin
-              .administration()
-              .createCache(
-                  name,
-                  new StringConfiguration(
-                      "<local-cache><encoding media-type='application/x-protostream'/><security><authorization roles='gridbridge deployer application observer'/></security></local-cache>"));
+          admin.administration().createCache(name, new StringConfiguration(Fixtures.GUARDED));
       cache.put("k", "v");
 
       assertThat(identity(user("observer"))).isEqualTo(identity(user("deployer")));
@@ -256,6 +253,14 @@ class TablesIT {
       overwrite(user("application"));
       assertThat(cache.size()).isZero();
       replace(user("deployer"), request);
+      as(
+          user("application"),
+          rows -> {
+            Shape shape = rows.describe(request, null).orElseThrow();
+            RowSchema bare = new RowSchema(PEOPLE.columns(), PEOPLE.key());
+            assertThatThrownBy(() -> ((Alterable) rows).alter(request, shape, bare))
+                .hasMessageContaining("CREATE permission");
+          });
       as(
           user("observer"),
           rows ->
@@ -294,12 +299,6 @@ class TablesIT {
     overwrite(sandbox().properties());
 
     assertThat(cache.size()).isZero();
-  }
-
-  private static Properties user(String role) {
-    Properties properties = Fixtures.secure().properties();
-    properties.setProperty(HOTROD + "auth_username", role);
-    return properties;
   }
 
   private void overwrite(Properties user) {

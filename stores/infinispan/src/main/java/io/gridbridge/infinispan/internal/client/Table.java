@@ -9,7 +9,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.infinispan.client.hotrod.DataFormat;
+import org.infinispan.client.hotrod.MetadataValue;
 import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.client.hotrod.impl.ConfigurationProperties;
 import org.infinispan.commons.api.query.Query;
@@ -71,6 +73,28 @@ public record Table(
     Query<Object> query = client.getCache(name()).query(ickle).maxResults(1);
     parameters.forEach(query::setParameter);
     return client.await(query.executeAsync(), verb + " cache " + name()).list().stream().findAny();
+  }
+
+  /** For each key in turn its entry, or null. Hot Rod has no request for several. */
+  public List<@Nullable MetadataValue<Object>> getAllWithMetadata(List<?> wanted) {
+    List<CompletableFuture<MetadataValue<Object>>> calls =
+        wanted.stream().map(keys::toBytes).map(bytes::getWithMetadataAsync).toList();
+    awaitAll(calls, "read");
+    List<@Nullable MetadataValue<Object>> entries = new ArrayList<>();
+    calls.forEach(call -> entries.add(call.join()));
+    return entries;
+  }
+
+  /** The client hands over no bytes at all as null. */
+  public static byte[] bytesOf(MetadataValue<?> entry) {
+    return entry.getValue() == null ? new byte[0] : (byte[]) entry.getValue();
+  }
+
+  /** The verb completes "Cannot" in an error. */
+  public void awaitAll(List<? extends CompletableFuture<?>> calls, String verb) {
+    client.await(
+        CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new)),
+        verb + " cache " + name());
   }
 
   /** For each key in turn its value, or null. */

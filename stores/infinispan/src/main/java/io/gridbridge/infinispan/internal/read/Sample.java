@@ -1,5 +1,6 @@
 package io.gridbridge.infinispan.internal.read;
 
+import io.gridbridge.infinispan.internal.client.Lifetime;
 import io.gridbridge.infinispan.internal.client.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,7 @@ public record Sample(byte[] key, byte[] value, boolean expires) {
     boolean expires = false;
     if (found instanceof MetadataValue<?> described) {
       value = described.getValue();
-      expires = described.getLifespan() >= 0 || described.getMaxIdle() >= 0;
+      expires = Lifetime.isFinite(described);
     }
     return new Sample(key, value == null ? new byte[0] : (byte[]) value, expires);
   }

@@ -7,7 +7,6 @@ import io.gridbridge.infinispan.internal.codec.Message;
 import io.gridbridge.infinispan.internal.codec.MessageReader;
 import io.gridbridge.infinispan.internal.codec.MessageWriter;
 import io.gridbridge.infinispan.internal.codec.StoredFields;
-import io.gridbridge.infinispan.internal.entries.BatchSink;
 import io.gridbridge.infinispan.internal.read.Sample;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
@@ -104,9 +103,10 @@ record ForeignEntries(Table table, EntityCodec codec) {
     return true;
   }
 
-  Sink sink(Request request) {
+  /** Passes each write on under the key that is stored, with what else the value there holds. */
+  Sink before(Sink entries, Request request) {
     requireKnownSpelling();
-    return new Updates(request);
+    return new Updates(entries, request);
   }
 
   private List<Sample> ofType(List<Sample> sample) {
@@ -137,8 +137,8 @@ record ForeignEntries(Table table, EntityCodec codec) {
       implements Sink {
     private final boolean removing;
 
-    Updates(Request request) {
-      super(new BatchSink(table, request), BATCH_BYTES);
+    Updates(Sink entries, Request request) {
+      super(entries, BATCH_BYTES);
       removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
     }
 

@@ -13,6 +13,7 @@ import io.gridbridge.infinispan.internal.codec.MessageReader;
 import io.gridbridge.infinispan.internal.entries.BatchSink;
 import io.gridbridge.infinispan.internal.entries.InfinispanConnection;
 import io.gridbridge.infinispan.internal.entries.ListenerFeed;
+import io.gridbridge.infinispan.internal.entries.ReplacingSink;
 import io.gridbridge.infinispan.internal.read.Sample;
 import io.gridbridge.infinispan.internal.read.ServerFilter;
 import io.gridbridge.spi.Cursor;
@@ -26,6 +27,7 @@ import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.FilterSize;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import java.io.IOException;
@@ -72,6 +74,12 @@ final class InfinispanRowTable extends EntryTable {
     // A filter on such keys is answered by a scan.
     boolean missesKeys = queried != null && queried.oddKeys() && isSimpleKey(schema);
     return request.find(InfinispanOptions.QUERY).isEmpty() && !missesKeys;
+  }
+
+  /** An application may have spelt one key in several ways, which only a scan shows. */
+  @Override
+  protected boolean findsEveryKey() {
+    return !(codec instanceof EntityCodec entities) || entities.entity().isOwn();
   }
 
   @Override
@@ -207,9 +215,26 @@ final class InfinispanRowTable extends EntryTable {
 
   @Override
   protected Sink sink(WriteTask task) {
-    return foreign()
-        .map(entries -> entries.sink(request))
-        .orElseGet(() -> new BatchSink(table(), request));
+    return keepingFields(new BatchSink(table(), request));
+  }
+
+  @Override
+  protected Sink replacer(WriteTask task) {
+    return keepingFields(new ReplacingSink(table(), request));
+  }
+
+  /** Its updates keep what an entry has beside its row. */
+  RowChanges keeping(WriteTask task, Opener<RowChanges> usual) {
+    return new MovedRows(
+        this::table,
+        request,
+        schema,
+        codec,
+        row ->
+            codec instanceof EntityCodec entities
+                ? entities.spellings(codec.key(row))
+                : formsOf(codec.key(row)),
+        () -> writer(task, usual));
   }
 
   @Override
@@ -219,6 +244,10 @@ final class InfinispanRowTable extends EntryTable {
         queried != null && picksType()
             ? request.with(InfinispanOptions.QUERY.is(new Ickle(queried).from(List.of())))
             : request);
+  }
+
+  private Sink keepingFields(Sink sink) {
+    return foreign().map(entries -> entries.before(sink, request)).orElse(sink);
   }
 
   private Table table() {

@@ -14,11 +14,15 @@ import io.gridbridge.infinispan.internal.entries.InfinispanConnection;
 import io.gridbridge.infinispan.internal.entries.NewCaches;
 import io.gridbridge.infinispan.internal.read.JsonText;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
@@ -174,7 +178,17 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
   }
 
   @Override
+  public RowChanges write(Request request, Shape shape, WriteTask task) {
+    return table(request.with(CommonOptions.OPERATION.is(WriteOperation.PUT)), shape)
+        .keeping(task, () -> Catalog.super.write(request, shape, task));
+  }
+
+  @Override
   public RowTable open(Request request, Shape shape) {
+    return table(request, shape);
+  }
+
+  private InfinispanRowTable table(Request request, Shape shape) {
     if (shape.layout() == Layout.PLAIN) {
       PlainEntries codec = new PlainEntries(shape.schema(), request.table());
       return new InfinispanRowTable(this, JsonText.apply(shape, request), shape.schema(), codec);
