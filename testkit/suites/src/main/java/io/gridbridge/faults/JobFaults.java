@@ -42,6 +42,7 @@ record JobFaults(JavaSparkContext spark, Sandbox sandbox, AccumuloClient client,
       cases.fillDisk();
       cases.cancel(random);
       cases.killExecutor();
+      Increment.run(sandbox, client, report);
       cases.speculate();
 
       new Leaks(cases.spark, sandbox, client).run(report);
@@ -186,19 +187,27 @@ record JobFaults(JavaSparkContext spark, Sandbox sandbox, AccumuloClient client,
       throws Exception {
     Ones.createTable(client, table);
     Path folder = Files.createDirectories(folder(table));
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                sandbox.propertiesPath(),
+                table,
+                folder.resolve("staging").toString(),
+                folder.toString()));
+    arguments.addAll(List.of(options));
+    return submit(Ones.class, flags, arguments);
+  }
+
+  static Process submit(Class<?> main, List<String> flags, List<String> own) throws Exception {
     List<String> arguments = new ArrayList<>(flags);
     arguments.addAll(
         List.of(
             "--jars",
             Project.root().resolve("spark-examples/target/gridbridge.jar").toString(),
             "--class",
-            Ones.class.getName(),
-            Project.root().resolve("testkit/suites/target/suites.jar").toString(),
-            sandbox.propertiesPath(),
-            table,
-            folder.resolve("staging").toString(),
-            folder.toString()));
-    arguments.addAll(List.of(options));
+            main.getName(),
+            Project.root().resolve("testkit/suites/target/suites.jar").toString()));
+    arguments.addAll(own);
     return SparkLine.SPARK_4
         .submit(arguments)
         .redirectError(ProcessBuilder.Redirect.INHERIT)

@@ -109,13 +109,16 @@ public final class Ones {
   static Report.Seen count(AccumuloClient client, String table)
       throws TableNotFoundException, AccumuloException, AccumuloSecurityException {
     try (Scanner scanner = client.createScanner(table)) {
-      return Report.Seen.of(
-          CELLS,
-          scanner.stream()
-              .flatMapToInt(
-                  cell ->
-                      IntStream.generate(() -> Integer.parseInt(cell.getKey().getRow().toString()))
-                          .limit(Integer.parseInt(cell.getValue().toString()))));
+      return Report.Seen.of(CELLS, rowsByValue(scanner));
     }
+  }
+
+  /** The number in each cell's row, as often as its value says. */
+  static IntStream rowsByValue(Scanner scanner) {
+    return scanner.stream()
+        .flatMapToInt(
+            cell ->
+                IntStream.generate(() -> Integer.parseInt(cell.getKey().getRow().toString()))
+                    .limit(Integer.parseInt(cell.getValue().toString())));
   }
 }
