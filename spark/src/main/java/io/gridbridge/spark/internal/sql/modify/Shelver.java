@@ -4,6 +4,7 @@ import io.gridbridge.spark.internal.sql.plan.WritePlan;
 import io.gridbridge.spi.rows.RowTable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -16,9 +17,32 @@ import org.jspecify.annotations.Nullable;
 final class Shelver implements DeltaWriter<InternalRow> {
   private static final int PACK_BYTES = 1 << 20;
 
-  /** What a task has shelved. */
-  record Shelved(List<Long> tickets, boolean arrivals, boolean departures)
-      implements WriterCommitMessage {}
+  /** What a task has shelved. It is no record, as Kryo cannot build one. */
+  static final class Shelved implements WriterCommitMessage {
+    private static final long serialVersionUID = 1;
+
+    private final long[] tickets;
+    private final boolean arrivals;
+    private final boolean departures;
+
+    private Shelved(List<Long> tickets, boolean arrivals, boolean departures) {
+      this.tickets = tickets.stream().mapToLong(Long::longValue).toArray();
+      this.arrivals = arrivals;
+      this.departures = departures;
+    }
+
+    List<Long> tickets() {
+      return Arrays.stream(tickets).boxed().toList();
+    }
+
+    boolean arrivals() {
+      return arrivals;
+    }
+
+    boolean departures() {
+      return departures;
+    }
+  }
 
   record Factory(WritePlan plan, Shelf shelf) implements DeltaWriterFactory {
     @Override
