@@ -15,6 +15,7 @@ import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.contract.Engines;
+import io.gridbridge.testkit.contract.Frames;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.apache.accumulo.core.data.Value;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +51,25 @@ class SerializersIT {
 
   static Stream<Map<String, String>> settings() {
     return Stream.of(Map.of(), KRYO, REGISTERED);
+  }
+
+  @Test
+  void aMergeRunsUnderKryo() {
+    SparkSession sql =
+        SparkSession.builder().sparkContext(Engines.spark(KRYO).sc()).getOrCreate().newSession();
+    sql.conf().set("spark.sql.catalog.grid", "io.gridbridge.spark.GridCatalog");
+    sql.conf().set("spark.sql.catalog.grid.client.properties", PROPERTIES);
+    String table = "grid." + Engines.uniqueName();
+    sql.sql(
+        "CREATE TABLE " + table + " TBLPROPERTIES ('key' = 'id') AS SELECT id, 0 n FROM range(2)");
+
+    sql.sql(
+        "MERGE INTO "
+            + table
+            + " t USING (SELECT id, 1 n FROM range(1, 3)) s ON t.id = s.id"
+            + " WHEN MATCHED THEN UPDATE SET id = 7 WHEN NOT MATCHED THEN INSERT *");
+
+    assertThat(Frames.text(sql.table(table))).containsExactly("[0, 0]", "[2, 1]", "[7, 0]");
   }
 
   @ParameterizedTest
