@@ -25,9 +25,17 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--connect", action="store_true", help="run through Spark Connect")
 
 
-def pytest_runtest_setup(item: pytest.Item) -> None:
-    if item.config.getoption("connect") and item.get_closest_marker("classic"):
-        pytest.skip("Spark Connect has no SparkContext")
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    """Spark Connect has no SparkContext. It changes nothing below Spark, so two stores do."""
+    if config.getoption("connect"):
+        left_out = [
+            item
+            for item in items
+            if item.get_closest_marker("classic")
+            or item.name.endswith(("[ignite]", "[infinispan]"))
+        ]
+        config.hook.pytest_deselected(items=left_out)
+        items[:] = [item for item in items if item not in left_out]
 
 
 def submit_arguments() -> list[str]:

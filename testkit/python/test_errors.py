@@ -46,7 +46,7 @@ def test_mistakes_in_statements_and_streams(table: Table, tmp_path: Path) -> Non
     with refused(".* key"):
         spark.sql(f"CREATE TABLE {table} AS SELECT 1 AS id")
     table.create("id BIGINT, name STRING")
-    with refused(".* (key|alter)"):
+    with refused(".* key"):
         spark.sql(f"ALTER TABLE {table} DROP COLUMN id")
     with refused(".* change"):
         spark.readStream.format("grid").load(**table.options).printSchema()

@@ -1,7 +1,9 @@
 """Look-up joins, asked for by the reader's options."""
 
+from pathlib import Path
 from typing import Any
 
+import pyspark
 import pytest
 from pyspark.errors import UnsupportedOperationException
 from pyspark.sql import DataFrame
@@ -71,3 +73,33 @@ def test_a_join_that_cannot_work_is_refused(table: Table) -> None:
             joined(table, left).collect()
     with pytest.raises(UnsupportedOperationException, match=r"join\.rows does not apply"):
         spark.read.option("join.rows", "orders").table(str(table)).collect()
+
+
+@pytest.mark.skipif(pyspark.__version__ < "4", reason="Spark 3.5's own catalog can keep a join")
+@pytest.mark.parametrize("table", ["hazelcast"], indirect=True)
+def test_a_lasting_table_does_not_pass_over_the_join(table: Table) -> None:
+    table.create("id BIGINT, name STRING")
+    spark = table.spark
+    lasting, view = unique(), unique()
+    spark.range(1).createTempView(view)
+    options = ", ".join(f"{name} '{value}'" for name, value in table.options.items())
+    spark.sql(f"CREATE TABLE {lasting} USING grid OPTIONS ({options}, join.rows '{view}')")
+    with pytest.raises(UnsupportedOperationException, match=r"join\.rows does not apply"):
+        spark.table(lasting).collect()
+
+
+@pytest.mark.classic
+@pytest.mark.parametrize("table", ["hazelcast"], indirect=True)
+def test_a_stream_is_joined_batch_by_batch(table: Table, tmp_path: Path) -> None:
+    table.create("id BIGINT, name STRING", "(1, 'Ada'), (2, 'Bo')")
+    (tmp_path / "ids.csv").write_text("2\n3\n")
+    seen = []
+
+    def join(batch: DataFrame, number: int) -> None:
+        seen.extend(rows(joined(Table(batch.sparkSession, table.store, table.name), batch)))
+
+    ids = table.spark.readStream.csv(str(tmp_path), "id BIGINT")
+    assert (
+        ids.writeStream.foreachBatch(join).trigger(availableNow=True).start().awaitTermination(300)
+    )
+    assert seen == [(2, "Bo")]

@@ -55,7 +55,7 @@ public final class GridDataSource
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
     Access access = Access.of(options);
-    if (JoinRelation.isAskedFor(access)) {
+    if (JoinRelation.isAskedFor(access) && !Caller.SESSION_CATALOG.isCalling()) {
       inferred = new JoinRelation.Placeholder(access.toString());
       return new StructType();
     }
