@@ -331,7 +331,7 @@
             <configuration>
               <doclint>none</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:org.apache.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>

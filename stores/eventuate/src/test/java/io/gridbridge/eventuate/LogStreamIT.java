@@ -76,7 +76,14 @@ class LogStreamIT {
     String from = Logs.create(LongStream.rangeClosed(1, 30).toArray());
     String to = Engines.uniqueName();
     for (int tasks : List.of(2, 3)) {
-      Dataset<Row> events = FRAMES.streamReader(from).option("stream.start", "earliest").load();
+      Dataset<Row> events =
+          tasks == 2
+              ? FRAMES
+                  .catalog()
+                  .readStream()
+                  .option("stream.start", "earliest")
+                  .table("grid." + from)
+              : FRAMES.streamReader(from).option("stream.start", "earliest").load();
       sink(events.repartition(tasks), to, checkpoint)
           .trigger(Trigger.AvailableNow())
           .start()

@@ -2,6 +2,7 @@ package io.gridbridge.hazelcast;
 
 import static io.gridbridge.hazelcast.Fixtures.client;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.gridbridge.mapreduce.Change;
@@ -79,6 +80,45 @@ class ManualIT {
     assertThat(Frames.text(session.table("grid.people")))
         .containsExactly("[10, P10]", "[3, p3]", "[4, c]", "[5, c]");
     session.sql("DROP TABLE grid.people");
+  }
+
+  @Test
+  void nestingAndAltering() {
+    SparkSession session = new Frames(Fixtures.sandbox()).catalog();
+    String script =
+        """
+        CREATE TABLE grid.orders (id INT, lines ARRAY<STRUCT<item: STRING, n: INT>>) TBLPROPERTIES ('key' = 'id');
+        INSERT INTO grid.orders VALUES (1, array(named_struct('item', 'nail', 'n', 40)));
+        SELECT lines[0].item FROM grid.orders;
+        ALTER TABLE grid.orders ADD COLUMN total INT COMMENT 'in cents' AFTER id;
+        ALTER TABLE grid.orders ALTER COLUMN total TYPE BIGINT;
+        ALTER TABLE grid.orders RENAME COLUMN total TO cents;
+        ALTER TABLE grid.orders DROP COLUMN lines;
+        ALTER TABLE grid.orders SET TBLPROPERTIES ('write.rate' = '5000');
+        SELECT id, typeof(cents) FROM grid.orders;
+        DROP TABLE grid.orders;
+        """;
+    assertThat(script.lines().flatMap(statement -> Frames.text(session.sql(statement)).stream()))
+        .containsExactly("[nail]", "[1, bigint]");
+  }
+
+  @Test
+  void aPlainMapInTheCatalog() {
+    client().getMap("people").put("k", "v");
+    SparkSession spark = new Frames(Fixtures.sandbox()).catalog();
+
+    Dataset<Row> changes =
+        spark.readStream().option("stream.start", "contents").table("grid.people.changes");
+    assertThat(changes.schema().toDDL()).isEqualTo("key STRING,value STRING,kind STRING");
+    assertThatThrownBy(() -> spark.sql("ALTER TABLE grid.people ADD COLUMN n INT"))
+        .hasMessageContaining("has no schema record");
+
+    String shown = spark.sql("SHOW CREATE TABLE grid.people").first().getString(0);
+    spark.sql("DROP TABLE grid.people");
+    spark.sql(shown);
+    spark.sql("INSERT INTO grid.people VALUES ('a', 'b')");
+    assertThat(client().getMap("people").get("a")).isEqualTo("b");
+    spark.sql("DROP TABLE grid.people");
   }
 
   @Test

@@ -11,6 +11,10 @@ public enum Caller {
   FRAME_WRITER("Data(Frame|Stream)Writer\\..*"),
   /** Creates the table without the writer's options, which come only with the first batch. */
   STREAM_WRITER("DataStreamWriter\\.toTable"),
+  /** Takes the table's own columns for those of its stream. */
+  STREAM_READER("DataStreamReader\\.table"),
+  /** Asks whether a namespace exists, though one may come to be with its first table. */
+  USE("\\w*CatalogManager\\.setCurrentNamespace"),
   /** Loads every table in order to list them. */
   TABLE_LIST("Catalog(Impl)?\\.listTables"),
   /** Passes a schema that is the table's own, and not that of the rows to be written. */

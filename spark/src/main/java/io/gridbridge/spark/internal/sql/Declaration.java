@@ -46,6 +46,7 @@ public record Declaration(Access access, StructType schema, Attributes attribute
     }
     Map<String, String> options = Access.plainNames(properties);
     options.keySet().removeAll(SPARKS_OWN);
+    ShownProperties.readBack(options, schema);
     requireOwnFormat(options.remove(TableCatalog.PROP_PROVIDER), table);
     String comment = options.remove(TableCatalog.PROP_COMMENT);
     Access all = table.withOptions(options);

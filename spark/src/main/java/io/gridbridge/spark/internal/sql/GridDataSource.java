@@ -4,14 +4,15 @@ import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkSettings;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.rows.ChangeRows;
-import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spark.internal.stream.ChangeStream;
-import io.gridbridge.spark.internal.stream.batches.Batches;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import java.lang.ref.WeakReference;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
@@ -39,6 +40,14 @@ public final class GridDataSource
         RelationProvider,
         SchemaRelationProvider,
         DataSourceRegister {
+  /**
+   * Spark does not say at a stream's start which columns it was loaded with, and would read others
+   * as if they were those. Both calls get the same object as their options.
+   */
+  private static final Queue<Load> LOADED = new ConcurrentLinkedQueue<>();
+
+  private record Load(WeakReference<Object> options, StructType columns) {}
+
   /** Spark asks for the schema and then for the table, on a provider made for that one load. */
   private @Nullable Table inferred;
 
@@ -98,7 +107,10 @@ public final class GridDataSource
       String name,
       scala.collection.immutable.Map<String, String> options) {
     Access access = access(options);
-    return new Tuple2<>(shortName(), new ChangeRows(changing(access, schema).shape()).schema());
+    StructType columns = new ChangeRows(changing(access, schema).shape()).schema();
+    LOADED.removeIf(load -> load.options().get() == null);
+    LOADED.add(new Load(new WeakReference<>(options), columns));
+    return new Tuple2<>(shortName(), columns);
   }
 
   @Override
@@ -109,19 +121,18 @@ public final class GridDataSource
       String name,
       scala.collection.immutable.Map<String, String> options) {
     Access access = access(options);
-    return new ChangeStream(sql.sparkSession(), access, changing(access, schema));
+    RowTarget table = changing(access, schema);
+    for (Load load : LOADED) {
+      if (load.options().refersTo(options)) {
+        ChangeStream.requireColumns(table, load.columns());
+      }
+    }
+    return new ChangeStream(sql.sparkSession(), access, table);
   }
 
   private static RowTarget changing(Access access, Option<StructType> schema) {
     RowSchema given = schema.isEmpty() ? null : ChangeRows.tableColumns(schema.get(), access);
-    RowTarget table = RowTarget.existing(access.target(Use.READ), given);
-    table.run(rows -> Batches.check(access, rows.changes()));
-    if (given != null) {
-      Matching.forRead(
-          given.columns().stream().filter(c -> table.schema().names().contains(c.name())).toList(),
-          table);
-    }
-    return table;
+    return ChangeStream.source(access, given);
   }
 
   private static Access access(scala.collection.immutable.Map<String, String> options) {

@@ -13,16 +13,17 @@ import io.gridbridge.spark.internal.sql.read.Purpose;
 import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spark.internal.sql.rows.Staleness;
 import io.gridbridge.spark.internal.sql.write.GridWrite;
 import io.gridbridge.spark.internal.sql.write.RowsWrite;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.Shape;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -90,12 +91,7 @@ public final class GridTable
 
   @Override
   public Map<String, String> properties() {
-    if (shape == null) {
-      return Map.of();
-    }
-    Map<String, String> properties = new HashMap<>(shape.schema().attributes().properties());
-    properties.put(SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
-    return properties;
+    return shape == null ? Map.of() : ShownProperties.of(shape);
   }
 
   @Override
@@ -156,7 +152,10 @@ public final class GridTable
                         Matching.given(SparkTypes.columns(schema), read), target))
                 .shape();
     Access kept = read.withDefaults(found.schema().attributes().properties());
-    return RowTarget.of(kept.target(Use.READ), found);
+    // By name, a column of an altered table may be another than the one that Spark means.
+    boolean altered = !found.schema().history().equals(History.NONE);
+    return Staleness.forRead(
+        RowTarget.of(kept.target(Use.READ), altered && shape != null ? shape : found));
   }
 
   @Override

@@ -3,10 +3,14 @@ package io.gridbridge.spark.internal.stream;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.sql.rows.ChangeRows;
+import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spark.internal.sql.rows.Staleness;
 import io.gridbridge.spark.internal.stream.batches.Batch;
 import io.gridbridge.spark.internal.stream.batches.Batches;
 import io.gridbridge.spark.internal.stream.batches.Origin;
+import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.RowSchema;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -26,14 +30,15 @@ import scala.Option;
 public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   private final SparkSession session;
   private final String name;
+  private final RowTarget table;
   private final ChangeRows rows;
   private final Batches batches;
 
-  private static final class Position extends org.apache.spark.sql.execution.streaming.Offset {
+  static final class Position extends org.apache.spark.sql.execution.streaming.Offset {
     private final String text;
 
-    Position(Batch batch) {
-      text = batch.text();
+    Position(String text) {
+      this.text = text;
     }
 
     @Override
@@ -45,8 +50,33 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   public ChangeStream(SparkSession session, Access access, RowTarget table) {
     this.session = session;
     this.name = "GridStream[" + access + "]";
+    this.table = table;
     this.rows = new ChangeRows(table.shape());
     this.batches = Batches.open(access, new Origin.OfRows(table));
+  }
+
+  /** The table, if a stream with these options can follow it and give these of its columns. */
+  public static RowTarget source(Access access, @Nullable RowSchema given) {
+    RowTarget table = RowTarget.existing(access.target(Use.READ), given);
+    table.run(rows -> Batches.check(access, rows.changes()));
+    if (given != null) {
+      Matching.forRead(
+          given.columns().stream().filter(c -> table.schema().names().contains(c.name())).toList(),
+          table);
+    }
+    return table;
+  }
+
+  /** Throws unless the table's changes have the columns that its stream was loaded with. */
+  public static void requireColumns(RowTarget table, StructType loaded) {
+    StructType present = new ChangeRows(table.shape()).schema();
+    if (!present.equals(loaded)) {
+      throw new GridException(
+          String.format(
+              "The stream of table %s was loaded with the columns %s, and would give %s. Load it"
+                  + " again, and with format(\"grid\") if an option of it changes the columns.",
+              table.target().table(), loaded.catalogString(), present.catalogString()));
+    }
   }
 
   @Override
@@ -75,7 +105,7 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
       batches.release(previous);
     }
     long most = limit instanceof ReadMaxRows rowLimit ? rowLimit.maxRows() : Long.MAX_VALUE;
-    return new Position(batches.next(previous, most));
+    return new Position(batches.next(previous, most).text());
   }
 
   @Override
@@ -87,12 +117,19 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   public Dataset<Row> getBatch(
       Option<org.apache.spark.sql.execution.streaming.Offset> start,
       org.apache.spark.sql.execution.streaming.Offset end) {
+    return streaming(read(start.isDefined() ? start.get() : null, end));
+  }
+
+  RDD<InternalRow> read(@Nullable Offset start, Offset end) {
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(session.sparkContext());
     Batch batch = Batch.parse(end.json());
-    if (start.isDefined()) {
-      batch = batches.since(Batch.parse(start.get().json()), batch);
+    if (start != null) {
+      batch = batches.since(Batch.parse(start.json()), batch);
     }
-    return streaming(batches.read(spark, batch).mapPartitions(rows).rdd());
+    if (!batch.isEmpty()) {
+      Staleness.checkStream(table);
+    }
+    return batches.read(spark, batch).mapPartitions(rows).rdd();
   }
 
   @Override

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gridbridge.spi.catalog.Renamable;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.StreamingQuery;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The part of {@link FrameContract} on ALTER TABLE. */
 abstract class AlterContract extends SqlContract {
@@ -166,6 +169,64 @@ abstract class AlterContract extends SqlContract {
     run("CREATE TABLE @ TBLPROPERTIES ('key' = 'id') AS SELECT 1 id");
     assertThatThrownBy(() -> run(rename)).hasMessageContaining("already exists");
     assertThat(store.namesById(other)).isEqualTo(names(0, 1, "p"));
+  }
+
+  @Test
+  void aDataFrameFromBeforeAnAlterGivesItsOwnColumnsOrFails() {
+    run("CREATE TABLE @ TBLPROPERTIES ('key' = 'id') AS SELECT 1 id, 2 a, 3 b");
+    Dataset<Row> early = sql.table(name);
+    Dataset<Row> withOption = sql.read().option("read.batch.size", 5).table(name);
+    Dataset<Row> planned = early.select("a");
+    Dataset<Row> joined = frames.grid().join(sql.sql("SELECT 1 id"), table);
+    assertThat(text(planned)).containsExactly("[2]");
+
+    run("ALTER TABLE @ RENAME COLUMN a TO c");
+    run("ALTER TABLE @ RENAME COLUMN b TO a");
+    run("ALTER TABLE @ ADD COLUMN b INT");
+    run("INSERT INTO @ VALUES (1, 4, 5, 6)");
+    for (Dataset<Row> query : List.of(early, withOption, joined)) {
+      assertThat(text(query.where("a = 4"))).containsExactly("[1, 4, 5]");
+    }
+    assertThat(text(planned)).containsExactly("[4]");
+
+    run("ALTER TABLE @ ALTER COLUMN c TYPE BIGINT");
+    for (Dataset<Row> query : List.of(early, withOption, joined, planned)) {
+      assertThatThrownBy(query::collectAsList).hasMessageContaining("make it again");
+    }
+  }
+
+  @Test
+  void aStreamStopsAtAnAlterAndGoesOnFromItsCheckpoint(@TempDir Path checkpoint) throws Exception {
+    run("CREATE TABLE @ TBLPROPERTIES ('key' = 'id') AS SELECT 1 id, 2 n");
+    if (!hasChanges()) {
+      assertThatThrownBy(() -> frames.streamReader(table).load()).hasMessageContaining("change");
+      return;
+    }
+    String copy = Engines.uniqueName();
+    Map<String, String> options = Map.of("stream.start", "contents", "stream.on.gap", "continue");
+    Dataset<Row> early = frames.streamReader(table).options(options).load();
+    StreamingQuery first = mirror(early, copy, checkpoint);
+    first.processAllAvailable();
+
+    run("ALTER TABLE @ ALTER COLUMN n TYPE BIGINT");
+    run("INSERT INTO @ VALUES (2, 4294967296)");
+    assertThatThrownBy(() -> first.awaitTermination(60_000)).hasMessageContaining("Load it again");
+    assertThatThrownBy(() -> mirror(early, copy, checkpoint).awaitTermination(60_000))
+        .hasMessageContaining("Load it again");
+
+    run("ALTER TABLE grid." + copy + " ALTER COLUMN n TYPE BIGINT");
+    StreamingQuery second =
+        mirror(sql.readStream().options(options).table(name + ".changes"), copy, checkpoint);
+    try {
+      awaitWhileRunning(second, () -> frames.read(copy).count() == 2);
+      run("ALTER TABLE grid." + copy + " ADD COLUMN late INT");
+      run("INSERT INTO @ VALUES (3, 3)");
+      assertThatThrownBy(() -> second.awaitTermination(60_000))
+          .hasMessageContaining("lack column late");
+    } finally {
+      second.stop();
+    }
+    assertThat(text(frames.read(copy))).containsExactly("[1, 2, null]", "[2, 4294967296, null]");
   }
 
   /** Takes each step on the table, and on the same rows in Spark. */

@@ -6,14 +6,22 @@ import static io.gridbridge.testkit.contract.Frames.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
+import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spi.Use;
+import io.gridbridge.spi.catalog.Namespaces;
+import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.Shape;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalog.Database;
 import org.apache.spark.sql.catalog.Table;
+import org.apache.spark.sql.streaming.StreamingQuery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -192,6 +200,108 @@ abstract class CatalogContract extends SqlContract {
         .awaitTermination();
 
     assertThat(store.namesById(table)).isEqualTo(names(0, 5, "p"));
+  }
+
+  @Test
+  void showCreateTableGivesAStatementThatMakesAnEqualTable() {
+    List<String> declarations =
+        List.of(
+            """
+            (`a, b` INT NOT NULL COMMENT 'it\\'s', `x``y` STRING, `select` DECIMAL(5,2),
+              n MAP<STRING, ARRAY<STRUCT<`p.q`: TIMESTAMP_NTZ, r: INTERVAL DAY>>>) COMMENT 'odd'
+            TBLPROPERTIES ('key' = '`x``y`,`a, b`', 'write.rate' = '5000')""",
+            "(hits INT, url STRING, token INT) TBLPROPERTIES ('key' = 'token,url')");
+    for (String declaration : declarations) {
+      run("CREATE TABLE @ " + declaration);
+      RowSchema before = stored().schema();
+      String shown = run("SHOW CREATE TABLE @").collectAsList().get(0).getString(0);
+      assertThat(text(run("DESCRIBE EXTENDED @"))).contains("[Provider, grid, ]");
+      run("DROP TABLE @");
+
+      sql.sql(shown);
+
+      assertThat(stored().schema()).as(shown).isEqualTo(before);
+      run("DROP TABLE @");
+    }
+  }
+
+  @Test
+  void aPrimaryKeyIsTheKeyWhereSparkHasConstraints() {
+    String create = "CREATE TABLE @ (a INT, `b,c` STRING, v INT, PRIMARY KEY (`b,c`, a))";
+    if (sql.version().matches("3\\..*|4\\.0\\..*")) {
+      assertThatThrownBy(() -> run(create)).hasMessageContaining("PARSE_SYNTAX_ERROR");
+      return;
+    }
+    run(create);
+    assertThat(stored().schema().keyNames()).containsExactly("b,c", "a");
+    run("REPLACE TABLE @ (a INT, ID INT PRIMARY KEY)");
+    assertThat(stored().schema().keyNames()).containsExactly("ID");
+
+    Map.of(
+            "CREATE OR REPLACE TABLE @ (a INT PRIMARY KEY, b INT UNIQUE)", "leave out CONSTRAINT",
+            "CREATE OR REPLACE TABLE @ (a INT PRIMARY KEY, CHECK (a > 0))", "leave out CONSTRAINT",
+            "REPLACE TABLE @ (a INT PRIMARY KEY, b INT) TBLPROPERTIES ('key' = 'b')", "one of them",
+            "ALTER TABLE @ ADD CONSTRAINT u UNIQUE (a)", "only constraint")
+        .forEach((bad, words) -> assertThatThrownBy(() -> run(bad)).hasMessageContaining(words));
+    assertThat(stored().schema().names()).containsExactly("a", "ID");
+  }
+
+  @Test
+  void aNamespaceListsItsTablesAndKeepsThemUnlessToldToCascade() throws Exception {
+    try {
+      run("CREATE NAMESPACE @");
+      assertThat(text(run("SHOW NAMESPACES IN grid"))).contains("[" + table + "]");
+    } catch (GridException refused) {
+      assertThat(refused)
+          .hasMessageContaining(offers(Namespaces.class) ? "schema" : "no namespaces");
+    }
+    run("USE @");
+    run("CREATE TABLE t TBLPROPERTIES ('key' = 'id') AS SELECT 1 id");
+
+    assertThat(sql.catalog().listDatabases().collectAsList())
+        .extracting(Database::name)
+        .contains("_root", table);
+    assertThat(text(run("SHOW TABLES").select("tableName"))).containsExactly("[t]");
+    assertThatThrownBy(() -> run("DROP NAMESPACE @")).hasMessageContaining("SCHEMA_NOT_EMPTY");
+    assertThatThrownBy(() -> run("DROP NAMESPACE grid._root CASCADE"))
+        .hasMessageContaining("cannot be dropped");
+    assertThat(text(sql.table(name + ".t"))).containsExactly("[1]");
+
+    run("DROP NAMESPACE @ CASCADE");
+    assertThat(sql.catalog().databaseExists(name)).isFalse();
+    assertThat(store.exists(table + ".t")).isFalse();
+  }
+
+  @Test
+  void aTablesChangesAreATableThatOnlyAStreamReads(@TempDir Path checkpoint) throws Exception {
+    people(0, 3).writeTo(name).option("key", "id").create();
+    String changes = name + ".changes";
+    if (!hasChanges()) {
+      assertThatThrownBy(() -> sql.readStream().table(changes)).hasMessageContaining("change feed");
+      return;
+    }
+    assertThatThrownBy(() -> sql.table(changes).count()).hasMessageContaining("readStream.table");
+    assertThatThrownBy(() -> sql.readStream().table(name)).hasMessageContaining("add .changes");
+
+    String copy = Engines.uniqueName();
+    Dataset<Row> stream = sql.readStream().option("stream.start", "contents").table(changes);
+    assertThat(stream.schema()).isEqualTo(frames.streamReader(table).load().schema());
+    StreamingQuery mirror = mirror(stream, copy, checkpoint);
+    try {
+      mirror.processAllAvailable();
+      run("INSERT INTO @ VALUES (3, 'p3')");
+      frames.writer(people(0, 1), table).option("write.operation", "remove").save();
+      awaitWhileRunning(mirror, () -> store.namesById(copy).equals(names(1, 4, "p")));
+    } finally {
+      mirror.stop();
+    }
+
+    people(7, 8).write().option("key", "id").saveAsTable(changes);
+    assertThat(text(sql.table(changes))).containsExactly("[7, p7]");
+  }
+
+  private Shape stored() {
+    return RowTarget.existing(Access.of(frames.options(table)).target(Use.READ), null).shape();
   }
 
   private Dataset<Row> people(long from, long to) {

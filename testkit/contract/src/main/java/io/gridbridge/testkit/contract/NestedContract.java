@@ -2,13 +2,10 @@ package io.gridbridge.testkit.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,7 +16,6 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.streaming.StreamingQuery;
-import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
@@ -88,7 +84,7 @@ abstract class NestedContract extends SqlContract {
               map(array(1), 'x', array(), 'y') by_array,
               map(x'00', 1, x'0000', 2, x'', 3) by_bytes,
               map(double('NaN'), 1, 0D, 2, double('-Infinity'), 3) by_double,
-              struct() empty,
+              named_struct('empty', struct(), 'n', 1) hollow,
               array(struct(), null) empties,
               array(null) voids,
               named_struct('a.b', 1, 'x y', 2, '`', 3, 'größe', 4, 'select', 5, 'c1', 6, '1', 7,
@@ -137,19 +133,12 @@ abstract class NestedContract extends SqlContract {
     }
     String copy = Engines.uniqueName();
     StreamingQuery mirror =
-        Frames.streamWriter(
-                frames.streamReader(table).option("stream.start", "contents").load(),
-                checkpoint,
-                frames.options(copy, Map.of("write.changes", "true")))
-            .trigger(Trigger.ProcessingTime(0))
-            .start();
+        mirror(
+            frames.streamReader(table).option("stream.start", "contents").load(), copy, checkpoint);
     try {
       mirror.processAllAvailable();
       frames.writer(rows.where("id > 1"), table).save();
-      await()
-          .atMost(Duration.ofMinutes(1))
-          .until(() -> !mirror.isActive() || frames.read(copy).count() == 4);
-      mirror.processAllAvailable();
+      awaitWhileRunning(mirror, () -> frames.read(copy).count() == 4);
     } finally {
       mirror.stop();
     }

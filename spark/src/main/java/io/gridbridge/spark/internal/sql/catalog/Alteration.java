@@ -6,6 +6,7 @@ import io.gridbridge.spark.internal.rdd.Exclusion;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.sql.Declaration;
 import io.gridbridge.spark.internal.sql.plan.WritePlan;
+import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.catalog.Alterable;
@@ -105,7 +106,8 @@ public final class Alteration {
 
   private RowSchema plan(List<TableChange> changes) {
     List<String> reserved =
-        Stream.concat(table.metadata().stream().map(Column::name), Stream.of("_grid_row")).toList();
+        Stream.concat(table.metadata().stream().map(Column::name), Stream.of(StoredRow.NAME))
+            .toList();
     ColumnChanges columns =
         new ColumnChanges(table.schema(), access.table(), reserved, this::takesField);
     Map<String, String> properties = new HashMap<>(table.schema().attributes().properties());

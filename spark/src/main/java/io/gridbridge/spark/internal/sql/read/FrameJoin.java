@@ -7,6 +7,7 @@ import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.codec.Values;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spark.internal.sql.rows.Staleness;
 import io.gridbridge.spark.internal.tasks.Join;
 import io.gridbridge.spark.internal.tasks.Probing;
 import io.gridbridge.spi.rows.Column;
@@ -62,7 +63,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
   }
 
   public static Dataset<Row> of(Dataset<Row> frame, Target target, Join join) {
-    RowTarget table = RowTarget.existing(Probing.live(target), null);
+    RowTarget table = Staleness.forRead(RowTarget.existing(Probing.live(target), null));
     table.run(RowTable::checkRead);
     StructType joined = frame.schema();
     for (int position : table.schema().values()) {

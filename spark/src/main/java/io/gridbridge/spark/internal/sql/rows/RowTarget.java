@@ -37,9 +37,15 @@ import org.slf4j.LoggerFactory;
  * All that a task needs to use a table's rows.
  *
  * @param metadata what a row carries beside its columns, and after them
+ * @param watched whether a task first makes sure that no ALTER has outdated the shape
  */
-public record RowTarget(Target target, Shape shape, List<Column> metadata) implements Serializable {
+public record RowTarget(Target target, Shape shape, List<Column> metadata, boolean watched)
+    implements Serializable {
   private static final Logger LOG = LoggerFactory.getLogger(RowTarget.class);
+
+  public RowTarget(Target target, Shape shape, List<Column> metadata) {
+    this(target, shape, metadata, false);
+  }
 
   /** Work on a store's tables. */
   public interface StoreWork<T> {
@@ -172,7 +178,12 @@ public record RowTarget(Target target, Shape shape, List<Column> metadata) imple
   }
 
   public RowTable open(Connection connection, Configuration hadoop) throws IOException {
-    return ((Rows.Source) connection).rows().open(target.request(hadoop), shape);
+    Rows rows = ((Rows.Source) connection).rows();
+    Request request = target.request(hadoop);
+    if (watched) {
+      Staleness.checkTask(this, rows, request);
+    }
+    return rows.open(request, shape);
   }
 
   /** In a task: opens its writer. */
