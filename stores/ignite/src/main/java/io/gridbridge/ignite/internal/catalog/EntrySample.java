@@ -75,6 +75,8 @@ final class EntrySample {
       Stream.concat(schema.values().stream(), repeated.stream())
           .forEach(at -> undeclared.remove(name(at)));
       dropped.forEach(undeclared::remove);
+    } else if (mapping.valueType().startsWith(Mapping.OWN_VALUE)) {
+      entries.forEach(entry -> undeclared.addAll(nestedFields((BinaryObject) entry.value())));
     }
     Map<Integer, Integer> scales = new HashMap<>();
     Set<String> finer = new TreeSet<>();
@@ -189,6 +191,16 @@ final class EntrySample {
 
   private static List<String> fieldsWithValues(Object held) {
     return fields(held).stream().filter(name -> field((BinaryObject) held, name) != null).toList();
+  }
+
+  /** SQL never had columns for these. */
+  private static List<String> nestedFields(BinaryObject object) {
+    return fieldsWithValues(object).stream()
+        .filter(
+            name ->
+                Stream.of(Collection.class, Map.class, BinaryObject.class)
+                    .anyMatch(type -> type.isInstance(field(object, name))))
+        .toList();
   }
 
   /** The object itself stands for a field that this JVM cannot read, which is surely not null. */

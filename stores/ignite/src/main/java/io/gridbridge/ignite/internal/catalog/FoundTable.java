@@ -5,6 +5,7 @@ import io.gridbridge.ignite.internal.codec.Mapping;
 import io.gridbridge.ignite.internal.read.ScanSource;
 import io.gridbridge.ignite.internal.read.Source;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
@@ -70,16 +71,20 @@ public record FoundTable(
 
   /** Equal for as long as rows that were encoded for the table suit it. */
   public Object definition() {
-    return List.of(cache, tables, explained(this::record).map(RowSchema::columns));
+    return List.of(cache, tables, explained(this::record).map(RowSchema::original));
   }
 
   @Override
   public Optional<Shape> recorded() {
-    return explained(this::record)
-        .map(
-            schema ->
-                Mapping.own(cache, schema, table().map(SqlCatalog.Table::quoted).orElse(""))
-                    .shape(schema));
+    return explained(() -> record().map(schema -> mapping(schema).shape(schema)));
+  }
+
+  private Mapping mapping(RowSchema schema) {
+    SqlCatalog.Table table = table().orElse(null);
+    Mapping own = Mapping.own(cache, schema, table == null ? "" : table.quoted());
+    return table == null || schema.history().equals(History.NONE)
+        ? own
+        : own.showing(sql.columnNames(table));
   }
 
   /** A user of an application's table needs no right to read the records. */
@@ -115,7 +120,7 @@ public record FoundTable(
     return explained(
         () ->
             table()
-                .map(table -> sql.matches(table, own))
+                .map(new OwnTable(sql, cache, recorded.schema())::matches)
                 .orElseGet(() -> anyValueType().map(own.valueType()::equals).orElse(true)));
   }
 

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -36,7 +36,6 @@ import org.apache.ignite.configuration.ClientConfiguration;
 public record SqlCatalog(IgniteClient client, ClientConfiguration configuration) {
   public static final String PUBLIC = "PUBLIC";
   private static final Pattern CLUSTER_ID = Pattern.compile("\\p{XDigit}{8}-[\\p{XDigit}-]{27}");
-  private static final Pattern PLAIN_NAME = Pattern.compile("[\\w.-]+");
 
   /** A table, and the cache that holds it. */
   public record Table(String cache, String schema, String name, String keyType, String valueType) {
@@ -110,33 +109,6 @@ public record SqlCatalog(IgniteClient client, ClientConfiguration configuration)
     }
   }
 
-  /** Makes the cache a table too, unless SQL is absent or could not name or describe it. */
-  public void create(Mapping mapping, RowSchema schema) {
-    String name = mapping.cache().toUpperCase(Locale.ROOT);
-    Predicate<Table> clashes =
-        table -> table.cache().equals(mapping.cache()) || table.name().equals(name);
-    if (!PLAIN_NAME.matcher(name).matches()
-        || schema.values().isEmpty()
-        || tables().map(all -> all.stream().anyMatch(clashes)).orElse(true)) {
-      return;
-    }
-    String columns =
-        schema.all().stream()
-            .map(at -> mapping.column(at) + " " + FieldTypes.sqlFor(schema.column(at).type()))
-            .collect(Collectors.joining(", "));
-    String key =
-        schema.key().stream().sorted().map(mapping::column).collect(Collectors.joining(", "));
-    String settings =
-        "cache_name="
-            + mapping.cache()
-            + ",value_type="
-            + mapping.valueType()
-            + (mapping.keyType().isEmpty() ? "" : ",key_type=" + mapping.keyType());
-    String definition = Mapping.quote(name) + " (" + columns + ", PRIMARY KEY (" + key + "))";
-    List<List<?>> unused =
-        query("CREATE TABLE PUBLIC." + definition + " WITH " + Mapping.quote(settings));
-  }
-
   /** A table that others made. */
   Shape describe(Table table) {
     Map<String, Mapping.Field> declared = declaredFields(table);
@@ -208,14 +180,8 @@ public record SqlCatalog(IgniteClient client, ClientConfiguration configuration)
     }
   }
 
-  /** Whether the table has just these columns, and values of this type. */
-  public boolean matches(Table table, Mapping mapping) {
-    return table.valueType().equals(mapping.valueType())
-        && columns(table).stream()
-            .map(row -> row.get(0))
-            .collect(Collectors.toSet())
-            .equals(
-                mapping.fields().stream().map(Mapping.Field::column).collect(Collectors.toSet()));
+  Set<String> columnNames(Table table) {
+    return columns(table).stream().map(row -> (String) row.get(0)).collect(Collectors.toSet());
   }
 
   /**

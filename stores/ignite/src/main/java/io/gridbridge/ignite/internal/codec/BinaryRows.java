@@ -7,9 +7,14 @@ import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.KeyForms;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.toolkit.rows.NestedMapping;
+import io.gridbridge.toolkit.rows.Widening;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.ignite.IgniteBinary;
 import org.apache.ignite.binary.BinaryObject;
@@ -29,6 +34,15 @@ public final class BinaryRows implements EntryCodec {
   private final List<Integer> valueFields;
   private final int valueTypeId;
 
+  /** By column: null unless it is nested. */
+  private final NestedMapping.@Nullable Form[] nested;
+
+  /** By column: the fields that it had before it was widened, newest first. */
+  private final List<List<String>> narrower = new ArrayList<>();
+
+  /** The fields of earlier rows that no new row has. */
+  private final List<String> retired;
+
   public BinaryRows(IgniteBinary binary, RowSchema schema, Mapping mapping) {
     this.binary = binary;
     this.schema = schema;
@@ -37,6 +51,19 @@ public final class BinaryRows implements EntryCodec {
     this.values = schema.values();
     this.valueFields = Stream.concat(forms.repeated().stream(), values.stream()).toList();
     this.valueTypeId = mapping.valueType().isEmpty() ? 0 : binary.typeId(mapping.valueType());
+    this.nested = new NestedMapping.Form[schema.size()];
+    BinaryForms inner = new BinaryForms(binary);
+    Arrays.setAll(nested, at -> type(at).isNested() ? inner.of(type(at)) : null);
+    List<String> names =
+        mapping.own()
+            ? Mapping.ownFields(schema).stream().map(Mapping.Field::name).toList()
+            : List.of();
+    for (List<Integer> places : schema.fieldsByColumn()) {
+      narrower.add(places.stream().skip(1).map(names::get).toList());
+    }
+    Set<String> current =
+        mapping.fields().stream().map(Mapping.Field::name).collect(Collectors.toSet());
+    this.retired = names.stream().filter(name -> !current.contains(name)).toList();
   }
 
   /** Whether an entry with this value is a row of the table, as a cache may hold others too. */
@@ -57,6 +84,9 @@ public final class BinaryRows implements EntryCodec {
 
   /** Every key that would read as this row's. */
   public List<Object> keys(@Nullable Object[] row) {
+    if (mapping.own()) {
+      return List.of(key(row));
+    }
     List<@Nullable Object[]> variants = new ArrayList<>();
     variants.add(fields(schema.key(), row));
     for (int at : schema.key()) {
@@ -104,8 +134,15 @@ public final class BinaryRows implements EntryCodec {
     return build(mapping.valueType(), valueFields, fields(valueFields, row));
   }
 
-  /** The stored value with just those fields changed in which the row differs from it. */
+  /**
+   * The stored value with the row's columns. Another's table changes only where the row differs.
+   */
   public Object changed(Object value, @Nullable Object[] row) {
+    if (mapping.own()) {
+      BinaryObjectBuilder object = ((BinaryObject) value).toBuilder();
+      retired.forEach(object::removeField);
+      return set(object, values, fields(values, row));
+    }
     List<Integer> changes = new ArrayList<>();
     for (int at : values) {
       if (!FieldTypes.readsAs(stored(value, at), row[at], type(at))) {
@@ -185,7 +222,6 @@ public final class BinaryRows implements EntryCodec {
     return field;
   }
 
-  @SuppressWarnings("unchecked") // Typed even when null, or each pattern of nulls is a new layout.
   private Object set(BinaryObjectBuilder object, List<Integer> columns, @Nullable Object[] fields) {
     for (int at : columns) {
       Mapping.Field field = mapping.fields().get(at);
@@ -194,7 +230,7 @@ public final class BinaryRows implements EntryCodec {
             at,
             "is the field " + field.name() + " of an inner object, which only an RDD can change");
       }
-      object.setField(field.name(), fields[at], (Class<Object>) field.type());
+      field.set(object, fields[at]);
     }
     return object.build();
   }
@@ -209,6 +245,10 @@ public final class BinaryRows implements EntryCodec {
   }
 
   private Object field(Object value, int at) {
+    NestedMapping.Form form = nested[at];
+    if (form != null) {
+      return form.toStore(value);
+    }
     Mapping.Field field = mapping.fields().get(at);
     if (value instanceof BigDecimal number && !mapping.own()) {
       BigDecimal shortest = number.stripTrailingZeros();
@@ -240,8 +280,24 @@ public final class BinaryRows implements EntryCodec {
               mapping.cache(), held.getClass()));
     }
     for (int at : columns) {
-      row[at] = FieldTypes.fromField(stored(held, at), type(at));
+      Object field = stored(held, at);
+      NestedMapping.Form form = nested[at];
+      if (field == null) {
+        row[at] = widened(held, at);
+      } else {
+        row[at] = form == null ? FieldTypes.fromField(field, type(at)) : form.fromStore(field);
+      }
     }
+  }
+
+  private @Nullable Object widened(Object held, int at) {
+    for (String name : narrower.get(at)) {
+      Object field = ((BinaryObject) held).field(name);
+      if (field != null) {
+        return Widening.widen(field, type(at));
+      }
+    }
+    return null;
   }
 
   private ColumnType type(int at) {

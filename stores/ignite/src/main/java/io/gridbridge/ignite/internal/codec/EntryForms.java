@@ -2,6 +2,7 @@ package io.gridbridge.ignite.internal.codec;
 
 import io.gridbridge.spi.rows.RowSchema;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -25,10 +26,14 @@ public record EntryForms(
     List<String> finer)
     implements Serializable {
 
-  /** Those of Ignite's SQL, whose keys hold their fields in the table's order. */
+  /** Those of Ignite's SQL, whose keys hold their fields in the order of its creation. */
   public static EntryForms ofSql(RowSchema schema) {
+    List<List<Integer>> places = schema.fieldsByColumn();
     return new EntryForms(
-        List.of(schema.key().stream().sorted().toList()),
+        List.of(
+            schema.key().stream()
+                .sorted(Comparator.comparing(at -> places.get(at).get(0)))
+                .toList()),
         Map.of(),
         List.of(),
         "",

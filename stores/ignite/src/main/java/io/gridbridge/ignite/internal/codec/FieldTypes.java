@@ -13,14 +13,17 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.ignite.binary.BinaryObject;
 import org.jspecify.annotations.Nullable;
 
 /** How the values of a column are held in a field, and named in SQL. */
@@ -37,6 +40,9 @@ public final class FieldTypes {
   static Class<?> classFor(ColumnType type) {
     return switch (type.kind()) {
       case DATE, TIMESTAMP, LOCAL_TIMESTAMP -> Timestamp.class;
+      case LIST -> ArrayList.class;
+      case MAP -> LinkedHashMap.class;
+      case STRUCT -> BinaryObject.class;
       default -> type.kind().javaClass();
     };
   }

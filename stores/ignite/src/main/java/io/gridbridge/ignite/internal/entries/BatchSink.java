@@ -55,19 +55,23 @@ final class BatchSink implements Sink {
 
   BatchSink(
       IgniteClient client, Request request, Supplier<UUID> generatedKeys, long timeoutMillis) {
-    ClientCache<Object, Object> plain = client.cache(request.table());
-    this.cache =
-        request
-            .find(CommonOptions.TIME_TO_LIVE)
-            .map(span -> new javax.cache.expiry.Duration(TimeUnit.MILLISECONDS, span.toMillis()))
-            .map(span -> plain.<Object, Object>withExpirePolicy(new ModifiedExpiryPolicy(span)))
-            .orElse(plain);
+    this.cache = cache(client, request);
     this.binary = client.binary();
     this.operation = request.get(CommonOptions.OPERATION);
     this.generatedKeys = generatedKeys;
     this.batchSize = request.get(IgniteOptions.WRITE_BATCH_SIZE);
     this.timeoutMillis = timeoutMillis;
     this.what = "Cannot write to Ignite cache " + request.table();
+  }
+
+  /** The request's cache, with the time to live that it gives. */
+  static ClientCache<Object, Object> cache(IgniteClient client, Request request) {
+    ClientCache<Object, Object> plain = client.cache(request.table());
+    return request
+        .find(CommonOptions.TIME_TO_LIVE)
+        .map(span -> new javax.cache.expiry.Duration(TimeUnit.MILLISECONDS, span.toMillis()))
+        .map(span -> plain.<Object, Object>withExpirePolicy(new ModifiedExpiryPolicy(span)))
+        .orElse(plain);
   }
 
   @Override

@@ -255,6 +255,11 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
     return new BatchSink(client, request, keys, configuration.getRequestTimeout());
   }
 
+  /** Gives new values to those entries that are there. */
+  public Sink replace(Request request) {
+    return new ReplacingSink(client, request, configuration.getRequestTimeout());
+  }
+
   @Override
   public void close() {
     background.shutdown();

@@ -122,6 +122,12 @@ final class IgniteRowTable extends EntryTable {
     return forms.keyExcess().isEmpty();
   }
 
+  /** An application's keys are known only from a sample, and SQL has an index on them. */
+  @Override
+  protected boolean findsEveryKey() {
+    return application == null;
+  }
+
   @Override
   protected Plan planScan(RowQuery query) {
     return connection.plan(
@@ -262,6 +268,32 @@ final class IgniteRowTable extends EntryTable {
         ? super.write(task)
         : application
         .new Writer(sink(task), request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE);
+  }
+
+  /** An application may have added fields to GridBridge's rows too. */
+  @Override
+  public RowSink update(WriteTask task) throws IOException {
+    return codec instanceof BinaryRows rows
+        ? new ApplicationEntries(request.table(), rows, this::fetch)
+        .new Writer(replacer(task), false)
+        : super.update(task);
+  }
+
+  /** A row would leave its undeclared fields behind, and take on those under its new key. */
+  @Override
+  protected void checkMove() {
+    if (!forms.undeclared().isEmpty()) {
+      throw new GridException(
+          String.format(
+              "No key was changed, as the entries of Ignite cache %s hold the undeclared fields %s,"
+                  + " which a row cannot take to another key; move them as an RDD with %s=true.",
+              request.table(), forms.undeclared(), IgniteOptions.KEEP_BINARY.name()));
+    }
+  }
+
+  @Override
+  protected Sink replacer(WriteTask task) {
+    return connection.replace(request);
   }
 
   /** Unlike clearing the cache, this tells its continuous queries, and spares its other tables. */

@@ -2,6 +2,7 @@ package io.gridbridge.ignite.internal.rows;
 
 import io.gridbridge.ignite.internal.catalog.CacheLock;
 import io.gridbridge.ignite.internal.catalog.FoundTable;
+import io.gridbridge.ignite.internal.catalog.OwnTable;
 import io.gridbridge.ignite.internal.catalog.SchemaRecords;
 import io.gridbridge.ignite.internal.catalog.SqlCatalog;
 import io.gridbridge.ignite.internal.client.Failures;
@@ -9,10 +10,17 @@ import io.gridbridge.ignite.internal.client.IgniteOptions;
 import io.gridbridge.ignite.internal.codec.Mapping;
 import io.gridbridge.ignite.internal.entries.IgniteConnection;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.catalog.Alterable;
+import io.gridbridge.spi.catalog.Namespaces;
 import io.gridbridge.spi.rows.Catalog;
+import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
+import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
@@ -20,14 +28,18 @@ import io.gridbridge.spi.rows.TableLock;
 import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.ignite.client.ClientException;
 import org.apache.ignite.client.IgniteClient;
 
-/** Finds, creates and drops tables. */
-public record IgniteRows(IgniteConnection connection, SqlCatalog sql) implements Catalog {
+/** Finds, creates, alters and drops tables. Its namespaces are SQL schemas. */
+public record IgniteRows(IgniteConnection connection, SqlCatalog sql)
+    implements Catalog, Alterable, Namespaces {
   IgniteClient client() {
     return sql.client();
   }
@@ -40,7 +52,9 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql) implements
           Set<String> names = new TreeSet<>(client().cacheNames());
           names.removeIf(
               name -> name.equals(SchemaRecords.CACHE) || name.endsWith(Replacement.TRIAL));
-          for (SqlCatalog.Table table : sql.tables().orElse(List.of())) {
+          List<SqlCatalog.Table> all = sql.tables().orElse(List.of());
+          inNamespaces(all).forEach(table -> names.add(table.qualified()));
+          for (SqlCatalog.Table table : all) {
             if (table.namesItsCache() && names.remove(table.cache())) {
               names.add(
                   table.schema().equals(SqlCatalog.PUBLIC) ? table.name() : table.qualified());
@@ -48,6 +62,82 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql) implements
           }
           return List.copyOf(names);
         });
+  }
+
+  /** A cache has a schema of its own name by default, which says nothing new of a single table. */
+  private static Stream<SqlCatalog.Table> inNamespaces(List<SqlCatalog.Table> all) {
+    Map<String, Long> sizes =
+        all.stream()
+            .collect(Collectors.groupingBy(SqlCatalog.Table::schema, Collectors.counting()));
+    return all.stream()
+        .filter(table -> !table.schema().equals(SqlCatalog.PUBLIC))
+        .filter(
+            table ->
+                !table.schema().equals(table.cache())
+                    || sizes.getOrDefault(table.schema(), 0L) > 1);
+  }
+
+  @Override
+  public List<String> namespaces(Request request) {
+    return inNamespaces(sqlTables()).map(SqlCatalog.Table::schema).distinct().sorted().toList();
+  }
+
+  /** A dot in a cache's name sets off one too, as that is how a table is created in it. */
+  @Override
+  public boolean hasNamespace(Request request, String name) {
+    return sqlTables().stream().map(SqlCatalog.Table::schema).anyMatch(name::equalsIgnoreCase)
+        || tables(request).stream().anyMatch(table -> table.startsWith(name + "."));
+  }
+
+  @Override
+  public void createNamespace(Request request, String name) {
+    throw new GridException(
+        "Ignite has no statement that creates the SQL schema "
+            + name
+            + "; it comes with the first cache whose configuration names it. A table named "
+            + name
+            + ".NAME can be created without it.");
+  }
+
+  @Override
+  public void dropNamespace(Request request, String name) {
+    throw new GridException(
+        "Ignite has no statement that drops the SQL schema "
+            + name
+            + "; it goes with its last table.");
+  }
+
+  private List<SqlCatalog.Table> sqlTables() {
+    return Failures.explain("Cannot list Ignite's SQL schemas", sql::tables).orElse(List.of());
+  }
+
+  @Override
+  public boolean holdsNested() {
+    return true;
+  }
+
+  @Override
+  public boolean takesField(Request request, Shape shape, Column field) {
+    return Failures.explain(cannotAlter(request), () -> own(shape).claim(field));
+  }
+
+  @Override
+  public void alter(Request request, Shape shape, RowSchema altered) {
+    Failures.run(cannotAlter(request), () -> own(shape).alter(altered));
+  }
+
+  private OwnTable own(Shape shape) {
+    return new OwnTable(sql, Mapping.of(shape).cache(), shape.schema());
+  }
+
+  private static String cannotAlter(Request request) {
+    return "Cannot alter Ignite table " + request.table();
+  }
+
+  @Override
+  public RowChanges write(Request request, Shape shape, WriteTask task) {
+    return open(request.with(CommonOptions.OPERATION.is(WriteOperation.PUT)), shape)
+        .writer(task, () -> Catalog.super.write(request, shape, task));
   }
 
   @Override
@@ -65,6 +155,7 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql) implements
   public Shape propose(Request request, RowSchema schema, Layout wanted) {
     String cache = request.table();
     checkName(cache);
+    new OwnTable(sql, cache, schema).checkFields();
     if (!request.get(IgniteOptions.CREATE_TABLE) && locate(request).isEmpty()) {
       throw IgniteConnection.notToBeCreated(cache);
     }
@@ -117,13 +208,14 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql) implements
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     String cache = request.table();
     checkName(cache);
+    new OwnTable(sql, cache, schema).checkFields();
     try {
       connection.prepareWrite(request);
       if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
         forget(cache);
       } else {
         new SchemaRecords(client()).put(cache, schema);
-        sql.create(Mapping.own(cache, schema, ""), schema);
+        new OwnTable(sql, cache, schema).create();
       }
     } catch (RuntimeException e) {
       throw Failures.of("Cannot create Ignite table " + cache, e);

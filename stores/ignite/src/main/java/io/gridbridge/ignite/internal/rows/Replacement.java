@@ -1,11 +1,11 @@
 package io.gridbridge.ignite.internal.rows;
 
 import io.gridbridge.ignite.internal.catalog.FoundTable;
+import io.gridbridge.ignite.internal.catalog.OwnTable;
 import io.gridbridge.ignite.internal.catalog.SchemaRecords;
 import io.gridbridge.ignite.internal.catalog.SqlCatalog;
 import io.gridbridge.ignite.internal.client.Failures;
 import io.gridbridge.ignite.internal.client.IgniteOptions;
-import io.gridbridge.ignite.internal.codec.Mapping;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Layout;
@@ -74,7 +74,7 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
     String name = request.table();
     if (name.equals(old.cache())
         || shape.layout() == Layout.PLAIN
-        || shape.schema().values().isEmpty()) {
+        || !new OwnTable(rows.sql(), name, shape.schema()).hasSqlValue()) {
       return name;
     }
     String bare = SqlCatalog.withoutPublic(name);
@@ -95,7 +95,7 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
     return shape.layout() == Layout.ROWS
         && old.tables().size() == 1
         && !old.shared()
-        && rows.sql().matches(old.tables().get(0), Mapping.own(old.cache(), wanted, ""));
+        && new OwnTable(rows.sql(), old.cache(), wanted).matches(old.tables().get(0));
   }
 
   /** The servers' template is kept where it gives these settings, as it may hold more. */

@@ -157,7 +157,7 @@ record SqlRows(
   }
 
   private boolean projects(List<Integer> columns) {
-    return columns.stream().noneMatch(this::isTime);
+    return columns.stream().allMatch(at -> mapping.isInSql(at) && !isTime(at));
   }
 
   /** SQL rounds a time to milliseconds and moves it through the servers' zone. */
@@ -187,7 +187,7 @@ record SqlRows(
     return new WhereClause(
         at ->
             Optional.of(mapping.column(at))
-                .filter(name -> !misleadsPlanner(at))
+                .filter(name -> mapping.isInSql(at) && !misleadsPlanner(at))
                 .filter(
                     name ->
                         !schema.column(at).type().equals(ColumnType.STRING)
