@@ -191,7 +191,11 @@ class CatalogIT {
     client().getMap(name).put(1, record("key", "value", "more"));
     assertThat(open(map).omissions()).containsExactly("their field more");
 
+    RowTable opened = open(map);
+
     client().getMap(name).put(1, record("other"));
+    Fixtures.assertRefused(
+        () -> opened.lookUp(List.<Object[]>of(new Object[] {1, null})), "without the column key");
     Fixtures.assertRefused(() -> open(map), "no column type");
   }
 

@@ -10,13 +10,15 @@ import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
 import com.hazelcast.query.Predicates;
 import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.Frames;
+import java.math.BigDecimal;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What Hazelcast's own client sees of altered and nested columns. */
+/** What Hazelcast's own client sees after Spark's statements. */
 class StoredRowsIT {
   private final Frames frames = new Frames(Fixtures.sandbox());
   private final SparkSession spark = frames.catalog();
@@ -34,7 +36,6 @@ class StoredRowsIT {
   @Test
   void alteredColumnsKeepTheirFieldsAndKeysTheirBytes() {
     sql("CREATE TABLE $t TBLPROPERTIES ('key' = 'a,b') AS SELECT 1 a, 'x' b, 5 n, 'p' s, 0 gone");
-    Dataset<Row> before = frames.reader(name).option("read.splits.per.server", 1).load();
     IMap<GenericRecord, GenericRecord> map = client().getMap(name);
     GenericRecord key = map.keySet().iterator().next();
     sql("ALTER TABLE $t RENAME COLUMN a TO z");
@@ -54,7 +55,6 @@ class StoredRowsIT {
             """
             {"GridBridgeRow": {"a": 1, "b": "x", "gone_2": "new", "n_2": 6, "s": "q"}}
             """);
-    assertThatThrownBy(() -> text(before)).hasMessageContaining("altered since this read began");
   }
 
   @Test
@@ -74,6 +74,22 @@ class StoredRowsIT {
             """);
     assertThat(map.keySet(Predicates.sql("s.n = 3 AND m[any].key = 'k' AND a[any] = 1")))
         .containsExactly(1);
+  }
+
+  @Test
+  void statementsKeepThePlainKeysAndExpiryOfAnApplicationsMap() {
+    IMap<BigDecimal, String> map = client().getMap(name);
+    map.put(new BigDecimal("1.5"), "a", 1, TimeUnit.HOURS);
+    map.put(new BigDecimal("2.50"), "b");
+    map.put(new BigDecimal("3"), "c");
+
+    sql("UPDATE $t SET value = 'x' WHERE key < 2");
+    sql(
+        "MERGE INTO $t t USING (SELECT * FROM VALUES (2.5), (3.0) v(key)) s ON t.key = s.key"
+            + " WHEN MATCHED AND value = 'c' THEN DELETE WHEN MATCHED THEN UPDATE SET value = 'y'");
+
+    assertThat(map.entrySet()).map(Object::toString).containsOnly("1.5=x", "2.50=y");
+    assertThat(map.getEntryView(new BigDecimal("1.5")).getTtl()).isBetween(3_000_000L, 3_600_000L);
   }
 
   @Test
