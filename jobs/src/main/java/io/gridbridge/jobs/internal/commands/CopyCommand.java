@@ -52,19 +52,13 @@ public final class CopyCommand extends PairJob {
               || (!cells && !table.call(RowTable::hasUniqueKeys)))
           && key.stream().allMatch(name -> Columns.has(shape.schema().names(), name))) {
         Writing.requireDistinct(
-            Columns.flat(rows), key, functions.lit(null).cast(DataTypes.StringType));
+            Columns.flat(rows.select(Columns.named(key))),
+            key,
+            functions.lit(null).cast(DataTypes.StringType));
       }
-      boolean nests =
-          existing.stream()
-              .flatMap(found -> found.schema().columns().stream())
-              .anyMatch(column -> !column.type().parts().isEmpty());
       rows =
-          Columns.each(
-              withLabels(rows, source, target, existing),
-              field ->
-                  nests || field.name().equals(Endpoint.LABELS)
-                      ? Columns.named(field.name())
-                      : Columns.flat(field));
+          Columns.fitted(
+              withLabels(rows, source, target, existing), existing, writing.keepsNested());
       target =
           existing.isPresent()
               ? target

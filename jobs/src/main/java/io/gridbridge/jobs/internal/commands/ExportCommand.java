@@ -5,6 +5,7 @@ import io.gridbridge.jobs.internal.formats.FileFormat;
 import io.gridbridge.jobs.internal.formats.Formulas;
 import io.gridbridge.jobs.internal.tables.Columns;
 import io.gridbridge.jobs.internal.tables.Endpoint;
+import io.gridbridge.jobs.internal.tables.MapColumns;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Layout;
 import java.io.IOException;
@@ -90,7 +91,11 @@ public final class ExportCommand extends Job {
           }
         }
       }
-      case JSON -> rows.write().options(Columns.EXACT_JSON).json(directory);
+      case JSON ->
+          Columns.each(rows, MapColumns::withTextKeys)
+              .write()
+              .options(Columns.EXACT_JSON)
+              .json(directory);
       case PARQUET -> {
         // Otherwise Spark refuses days before 1582, and times before 1900.
         spark.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");

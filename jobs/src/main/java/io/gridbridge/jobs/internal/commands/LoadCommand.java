@@ -110,8 +110,9 @@ public final class LoadCommand extends Job {
       throw new GridException("--skip-lines is for one CSV file; load each such file by itself.");
     }
 
+    boolean nests = writing.keepsNested() && own.isEmpty();
     FileReading reading =
-        new FileReading(spark, files, new Typing(own, declared, key, spelling, zone));
+        new FileReading(spark, files, new Typing(own, declared, key, spelling, zone, nests));
     Staged read =
         switch (chosen) {
           case CSV -> reading.csv(layout);

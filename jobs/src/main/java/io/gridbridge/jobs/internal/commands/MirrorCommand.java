@@ -85,19 +85,22 @@ public final class MirrorCommand extends PairJob {
       kept.forget();
     }
     Dataset<Row> changes = spark.readStream().format("grid").options(source.options()).load();
+    Optional<Shape> existing = target.existing();
     if (shape.layout() != Layout.LOG) {
+      changes =
+          existing.isEmpty() ? changes : Columns.fittedChanges(changes, shape, existing.get());
       target = target.preset(SparkOptions.CHANGES.name(), "true");
     } else if (!target.keepsLogs()) {
-      changes = Columns.flat(changes);
+      changes = Columns.fitted(changes, existing, false);
       target =
           target.preset(
               SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
     }
-    if (overwrite && !begun && target.existing().isPresent()) {
+    if (overwrite && !begun && existing.isPresent()) {
       // An overwrite checks the columns before it removes anything.
       Dataset<Row> none =
           spark.createDataFrame(List.<Row>of(), SparkTypes.toSpark(shape.schema().columns()));
-      second().write(shape.layout() == Layout.LOG ? Columns.flat(none) : none, SaveMode.Overwrite);
+      second().write(Columns.fitted(none, existing, false), SaveMode.Overwrite);
     }
     DataStreamWriter<Row> writer =
         changes

@@ -2,6 +2,7 @@ package io.gridbridge.jobs.internal.commands;
 
 import io.gridbridge.jobs.internal.tables.Columns;
 import io.gridbridge.jobs.internal.tables.Endpoint;
+import io.gridbridge.jobs.internal.tables.MapColumns;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Layout;
 import java.util.ArrayList;
@@ -56,10 +57,9 @@ public final class VerifyCommand extends PairJob {
                       + Endpoint.LABELS
                       + "), cell -> cell.value != ''), cell -> cell.key || '[' || cell.value || ']')))"
                   : "''";
-          return Columns.flat(
-              labels
-                  ? rows.select(functions.col("*"), functions.expr(text).as(Endpoint.LABELS))
-                  : rows);
+          return labels
+              ? rows.select(functions.col("*"), functions.expr(text).as(Endpoint.LABELS))
+              : rows;
         };
     Dataset<Row> left = read.apply(first);
     Dataset<Row> right = read.apply(second());
@@ -79,8 +79,8 @@ public final class VerifyCommand extends PairJob {
     Dataset<Row> one = left.select(Columns.named(names));
     Dataset<Row> two = right.select(Columns.named(names)).toDF(one.columns());
     Dataset<Row> totals =
-        side(one, two, 1)
-            .union(side(two, one, -1))
+        side(flat(one, two), flat(two, one), 1)
+            .union(side(flat(two, one), flat(one, two), -1))
             .groupBy(ROW)
             .agg(functions.sum(SURPLUS).as(SURPLUS), functions.count("*").as("gridbridge_seen"))
             .persist(StorageLevel.DISK_ONLY());
@@ -113,6 +113,17 @@ public final class VerifyCommand extends PairJob {
               + Columns.show(total.getStruct(0), 0, names.size()));
     }
     return DIFFERENT;
+  }
+
+  /** Where both tables nest a column, the order of a map's entries does not count. */
+  private static Dataset<Row> flat(Dataset<Row> rows, Dataset<Row> other) {
+    return Columns.each(
+        rows,
+        field ->
+            Columns.isNested(field.dataType())
+                    && Columns.isNested(other.schema().apply(field.name()).dataType())
+                ? functions.to_json(MapColumns.sorted(field), Columns.EXACT_JSON)
+                : Columns.flat(field));
   }
 
   /** The key comes first, so that the two versions of a row are shown together. */

@@ -8,6 +8,7 @@ import io.gridbridge.jobs.internal.values.Spelling;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.tasks.Tasks;
+import io.gridbridge.spi.rows.ColumnType;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Serializable;
@@ -79,9 +80,11 @@ public final class FileReading {
     JavaRDD<JsonRecords.Entry> objects = each((file, text) -> new JsonRecords(file, text, within));
     List<String> known = typing.names();
     Spelling spelling = typing.spelling();
+    int levels = typing.nests() ? ColumnType.MOST_DEPTH : 0;
     JsonColumns found =
         objects
-            .mapPartitions(part -> List.of(JsonColumns.of(part, known, spelling)).iterator())
+            .mapPartitions(
+                part -> List.of(JsonColumns.of(part, known, spelling, levels)).iterator())
             .reduce(JsonColumns::merge);
     if (!found.anyObject()) {
       throw new GridException(

@@ -1,5 +1,6 @@
 package io.gridbridge.jobs.internal.formats;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.gridbridge.jobs.internal.values.Hints;
 import io.gridbridge.jobs.internal.values.JsonValue;
@@ -9,6 +10,7 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.ColumnType.Kind;
+import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
@@ -37,9 +39,14 @@ final class JsonColumns implements Serializable {
   private int unknown;
   private boolean anyObject;
 
-  /** Stops early at too many keys. The values under the known ones are not looked at. */
+  /**
+   * Stops early at too many keys. The values under the known ones are not looked at.
+   *
+   * @param levels how deep arrays and objects get nested types. Below that they are text.
+   */
   static JsonColumns of(
-      Iterator<JsonRecords.Entry> objects, Collection<String> known, Spelling spelling) {
+      Iterator<JsonRecords.Entry> objects, Collection<String> known, Spelling spelling, int levels)
+      throws IOException {
     Set<String> typed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     typed.addAll(known);
     Map<String, Hints> hints = new HashMap<>();
@@ -47,14 +54,14 @@ final class JsonColumns implements Serializable {
     while (columns.unknown <= MOST_UNKNOWN && objects.hasNext()) {
       columns.anyObject = true;
       for (Map.Entry<String, @Nullable Object> member : objects.next().values().entrySet()) {
-        Seen seen = columns.seen(member.getKey(), typed.contains(member.getKey()));
+        Seen seen = columns.seen(columns.keys, member.getKey(), typed.contains(member.getKey()));
         Object value = member.getValue();
         if (value != null
             && !seen.known
             && !hints
                 .computeIfAbsent(seen.name, name -> spelling.of(name, ZoneOffset.UTC))
                 .isNull(value.toString())) {
-          seen.add(value);
+          seen.add(value, levels);
         }
       }
     }
@@ -63,10 +70,14 @@ final class JsonColumns implements Serializable {
 
   JsonColumns merge(JsonColumns other) {
     anyObject |= other.anyObject;
-    if (unknown <= MOST_UNKNOWN) {
-      other.keys.values().forEach(theirs -> seen(theirs.name, theirs.known).merge(theirs));
-    }
+    merge(keys, other.keys);
     return this;
+  }
+
+  private void merge(Map<String, Seen> ours, Map<String, Seen> others) {
+    if (unknown <= MOST_UNKNOWN) {
+      others.values().forEach(theirs -> seen(ours, theirs.name, theirs.known).merge(theirs));
+    }
   }
 
   boolean anyObject() {
@@ -81,27 +92,31 @@ final class JsonColumns implements Serializable {
               + MOST_UNKNOWN
               + " different keys that neither the table nor --schema names, and each would be a"
               + " column. Move keys that vary into an object under one key, which is loaded as JSON"
-              + " text.");
+              + " text, or with --keep-nested as the map that --schema declares for it.");
     }
+    return columns(keys);
+  }
+
+  private static List<Column> columns(Map<String, Seen> among) {
     List<Column> columns = new ArrayList<>();
-    keys.values().forEach(seen -> columns.add(new Column(seen.name, seen.type())));
+    among.values().forEach(seen -> columns.add(new Column(seen.name, seen.type())));
     columns.sort(Comparator.comparing(Column::name));
     return columns;
   }
 
-  private Seen seen(String name, boolean known) {
+  private Seen seen(Map<String, Seen> among, String name, boolean known) {
     String folded = name.toLowerCase(Locale.ROOT);
-    Seen seen = keys.get(folded);
+    Seen seen = among.get(folded);
     if (seen == null) {
       seen = new Seen(name, known);
-      keys.put(folded, seen);
+      among.put(folded, seen);
       unknown += known ? 0 : 1;
     }
     return seen;
   }
 
   /** What the values under one key need. */
-  private static final class Seen implements Serializable {
+  private final class Seen implements Serializable {
     private static final long serialVersionUID = 1;
 
     final String name;
@@ -115,15 +130,22 @@ final class JsonColumns implements Serializable {
     boolean beyondDouble;
     int wholeDigits;
     int scale;
+    @Nullable Seen elements;
+    @Nullable Map<String, Seen> fields;
 
     Seen(String name, boolean known) {
       this.name = name;
       this.known = known;
     }
 
-    void add(Object value) {
-      if (!(value instanceof JsonValue json) || json.start().isStructStart()) {
+    void add(@Nullable Object value, int levels) throws IOException {
+      if (value == null) {
+        return;
+      }
+      if (!(value instanceof JsonValue json) || (json.start().isStructStart() && levels == 0)) {
         text = true;
+      } else if (json.start().isStructStart()) {
+        addParts(json, levels - 1);
       } else if (json.start().isBoolean()) {
         booleans = true;
       } else {
@@ -131,6 +153,34 @@ final class JsonColumns implements Serializable {
         fractions |= json.start() == JsonToken.VALUE_NUMBER_FLOAT;
         addNumber(json.text());
       }
+    }
+
+    private void addParts(JsonValue json, int levels) throws IOException {
+      try (JsonParser parser = JsonValue.JSON.createParser(json.text())) {
+        if (parser.nextToken() == JsonToken.START_ARRAY) {
+          Seen each = elements();
+          while (parser.nextToken() != JsonToken.END_ARRAY) {
+            each.add(JsonValue.read(parser), levels);
+          }
+          return;
+        }
+        Map<String, Seen> named = fields();
+        while (unknown <= MOST_UNKNOWN && parser.nextToken() == JsonToken.FIELD_NAME) {
+          Seen field = seen(named, parser.currentName(), false);
+          parser.nextToken();
+          field.add(JsonValue.read(parser), levels);
+        }
+      }
+    }
+
+    private Seen elements() {
+      elements = elements == null ? new Seen(name, false) : elements;
+      return elements;
+    }
+
+    private Map<String, Seen> fields() {
+      fields = fields == null ? new HashMap<>() : fields;
+      return fields;
     }
 
     private void addNumber(String written) {
@@ -162,9 +212,23 @@ final class JsonColumns implements Serializable {
       beyondDouble |= other.beyondDouble;
       wholeDigits = Math.max(wholeDigits, other.wholeDigits);
       scale = Math.max(scale, other.scale);
+      if (other.elements != null) {
+        elements().merge(other.elements);
+      }
+      if (other.fields != null) {
+        JsonColumns.this.merge(fields(), other.fields);
+      }
     }
 
     ColumnType type() {
+      if (elements != null || fields != null) {
+        if (text || booleans || numbers) {
+          return ColumnType.STRING;
+        } else if (elements != null) {
+          return fields == null ? ColumnType.list(elements.type()) : ColumnType.STRING;
+        }
+        return fields().isEmpty() ? ColumnType.STRING : ColumnType.struct(columns(fields()));
+      }
       if (text || booleans == numbers) {
         return ColumnType.STRING;
       }

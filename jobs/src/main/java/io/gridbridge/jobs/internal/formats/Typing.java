@@ -1,6 +1,7 @@
 package io.gridbridge.jobs.internal.formats;
 
 import io.gridbridge.jobs.internal.tables.Columns;
+import io.gridbridge.jobs.internal.tables.MapColumns;
 import io.gridbridge.jobs.internal.tables.Staged;
 import io.gridbridge.jobs.internal.values.Hints;
 import io.gridbridge.jobs.internal.values.Spelling;
@@ -36,15 +37,26 @@ public final class Typing {
   private final List<String> key;
   private final Spelling spelling;
   private final ZoneId zone;
+  private final boolean nests;
 
-  /** The declared columns take precedence over the table's. */
+  /**
+   * The declared columns take precedence over the table's.
+   *
+   * @param nests whether a new table is to keep lists, maps and structs as such
+   */
   public Typing(
-      StructType table, StructType declared, List<String> key, Spelling spelling, ZoneId zone) {
+      StructType table,
+      StructType declared,
+      List<String> key,
+      Spelling spelling,
+      ZoneId zone,
+      boolean nests) {
     this.table = table;
     this.declared = declared;
     this.key = key;
     this.spelling = spelling;
     this.zone = zone;
+    this.nests = nests;
     for (StructType columns : List.of(table, declared)) {
       for (StructField field : columns.fields()) {
         types.put(field.name(), field.dataType());
@@ -60,13 +72,17 @@ public final class Typing {
     return key;
   }
 
+  boolean nests() {
+    return nests;
+  }
+
   Spelling spelling() {
     return spelling;
   }
 
   /** With the types that JSON's values suggest, for the columns that have none. */
   Typing orElse(StructType suggested) {
-    Typing more = new Typing(table, declared, key, spelling, zone);
+    Typing more = new Typing(table, declared, key, spelling, zone, nests);
     for (StructField field : suggested.fields()) {
       if (more.types.putIfAbsent(field.name(), field.dataType()) == null) {
         more.inferred.add(field.name());
@@ -81,9 +97,10 @@ public final class Typing {
     DataType from = field.dataType();
     DataType to = types.getOrDefault(field.name(), DataTypes.StringType);
     if (Columns.isNested(from)) {
-      return from.equals(to) && holdsNested(field.name())
+      boolean asGiven = types.containsKey(field.name()) ? from.equals(to) : nests;
+      return asGiven && holdsNested(field.name())
           ? column
-          : functions.to_json(column, Columns.EXACT_JSON);
+          : functions.to_json(MapColumns.withTextKeys(field), Columns.EXACT_JSON);
     }
     if (!types.containsKey(field.name()) || from.equals(to)) {
       return column;
@@ -136,6 +153,16 @@ public final class Typing {
     Dataset<Row> parsed =
         Columns.each(
             rows, field -> parsed(field, stored.getOrDefault(field.name(), field.dataType())));
+    if (stored.values().stream().anyMatch(Columns::isNested)) {
+      parsed =
+          Columns.each(
+              parsed,
+              field ->
+                  field.dataType().equals(rows.schema().apply(field.name()).dataType())
+                      ? Columns.named(field.name())
+                      : MapColumns.withKeysOf(
+                          field.name(), stored.getOrDefault(field.name(), field.dataType())));
+    }
     return new Staged(parsed).checked(stored, key);
   }
 
@@ -165,11 +192,12 @@ public final class Typing {
     return type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType);
   }
 
-  /** Only a table that an application made has such a column. In others it is JSON text. */
+  /** Otherwise a list, map or struct is stored as JSON text. */
   private boolean holdsNested(String name) {
-    return Columns.among(List.of(table.fieldNames()), name)
-        .filter(own -> Columns.isNested(table.apply(own).dataType()))
-        .isPresent();
+    return nests
+        || Columns.among(List.of(table.fieldNames()), name)
+            .filter(own -> Columns.isNested(table.apply(own).dataType()))
+            .isPresent();
   }
 
   /** Intervals and the types of Spark 4 are left to Spark, as text. */

@@ -3,6 +3,7 @@ package io.gridbridge.jobs.internal.tables;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Ascii;
+import io.gridbridge.spi.rows.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -27,6 +29,9 @@ public final class Columns {
           "ignoreNullFields", "false",
           "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXXXX",
           "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS");
+
+  /** The column of a change that holds all but its row's key. */
+  private static final String VALUE = "value";
 
   private Columns() {}
 
@@ -60,8 +65,73 @@ public final class Columns {
 
   public static Column flat(StructField field) {
     return isNested(field.dataType())
-        ? functions.to_json(named(field.name()))
+        ? json(quoted(field.name()), field.dataType())
         : named(field.name());
+  }
+
+  private static Column json(String path, DataType whole) {
+    Column value = MapColumns.withTextKeys(path, whole);
+    Column text = functions.to_json(value);
+    if (!MapColumns.holds(
+        whole,
+        type -> type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType))) {
+      return text;
+    }
+    // Spark's own spelling ends at milliseconds, and so serves only where that loses nothing.
+    Column exact = functions.to_json(value, times("SSSSSSXXXXX", "SSSSSS"));
+    Column cut = functions.to_json(value, times("SSS'000'XXX", "SSS'000'"));
+    return functions.when(exact.equalTo(cut), text).otherwise(exact);
+  }
+
+  /**
+   * Turns into JSON text the nested columns that an existing table does not hold as such.
+   *
+   * @param nested whether they stay as they are where there is no table yet
+   */
+  public static Dataset<Row> fitted(Dataset<Row> rows, Optional<Shape> table, boolean nested) {
+    List<String> kept = table.map(Columns::nestedIn).orElse(List.of());
+    return each(
+        rows,
+        field ->
+            (table.isEmpty() ? nested : has(kept, field.name()))
+                    || field.name().equals(Endpoint.LABELS)
+                ? named(field.name())
+                : flat(field));
+  }
+
+  /** As {@link #fitted}, for a stream of the first table's changes to the second. */
+  public static Dataset<Row> fittedChanges(Dataset<Row> changes, Shape source, Shape target) {
+    List<String> kept = nestedIn(target);
+    DataType values = changes.schema().apply(VALUE).dataType();
+    boolean bare = source.schema().values().size() == 1;
+    Dataset<Row> fitted = changes;
+    for (String name : nestedIn(source)) {
+      if (!has(kept, name)) {
+        Column changed =
+            bare && name.equals(VALUE)
+                ? json(VALUE, values)
+                : named(VALUE)
+                    .withField(
+                        quoted(name),
+                        json(
+                            VALUE + "." + quoted(name),
+                            ((StructType) values).apply(name).dataType()));
+        fitted = fitted.withColumn(VALUE, changed);
+      }
+    }
+    return fitted;
+  }
+
+  private static List<String> nestedIn(Shape table) {
+    return table.schema().columns().stream()
+        .filter(column -> column.type().isNested())
+        .map(column -> column.name())
+        .toList();
+  }
+
+  private static Map<String, String> times(String ofInstant, String ofLocal) {
+    String seconds = "yyyy-MM-dd'T'HH:mm:ss.";
+    return Map.of("timestampFormat", seconds + ofInstant, "timestampNTZFormat", seconds + ofLocal);
   }
 
   public static boolean isNested(DataType type) {

@@ -34,6 +34,15 @@ public final class Writing {
       description = "Bulk-load through this new or empty directory.")
   @Nullable String staging;
 
+  @CommandLine.Option(
+      names = "--keep-nested",
+      description = "In a new table, keep arrays, maps and structs as such, and not as JSON text.")
+  boolean keepNested;
+
+  public boolean keepsNested() {
+    return keepNested;
+  }
+
   public Endpoint applyTo(Endpoint target) {
     Endpoint keyed = key == null ? target : target.preset(SparkOptions.KEY.name(), key);
     return staging == null

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.base.Splitter;
 import io.gridbridge.jobs.internal.values.JsonValue;
 import io.gridbridge.jobs.internal.values.Spelling;
+import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spi.rows.Column;
 import java.io.IOException;
 import java.io.StringReader;
@@ -47,9 +48,29 @@ class JsonRecordsTest {
   void aKeyGetsATypeThatHoldsItsValuesInAllFiles(String values, String type) throws IOException {
     JsonColumns columns = new JsonColumns();
     for (String value : Splitter.on("; ").split(values)) {
-      columns.merge(JsonColumns.of(objects("{\"v\":" + value + "}"), List.of(), new Spelling()));
+      columns.merge(JsonColumns.of(objects("{\"v\":" + value + "}"), List.of(), new Spelling(), 0));
     }
     assertThat(columns.columns()).map(Column::type).singleElement().hasToString(type);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          [1, null]; []; [0.5]             | array<double>
+          {"b": [true]}; {"a": 1, "b": []} | struct<a:bigint,b:array<boolean>>
+          [[1]]; [2]                       | array<string>
+          [[[1]]]                          | array<array<string>>
+          [1]; {"a": 1}                    | string
+          {}                               | string
+          """)
+  void nestedValuesGetTypesDownToSomeLevel(String values, String type) throws IOException {
+    JsonColumns columns = new JsonColumns();
+    for (String value : Splitter.on("; ").split(values)) {
+      columns.merge(JsonColumns.of(objects("{\"v\":" + value + "}"), List.of(), new Spelling(), 2));
+    }
+    assertThat(SparkTypes.toSpark(columns.columns().get(0)).catalogString()).isEqualTo(type);
   }
 
   @Test
@@ -72,7 +93,7 @@ class JsonRecordsTest {
             IntStream.range(0, 3000)
                 .mapToObj(i -> "{\"k" + i + "\":1}\n")
                 .collect(Collectors.joining()));
-    assertThatThrownBy(JsonColumns.of(objects, List.of("k0"), new Spelling())::columns)
+    assertThatThrownBy(JsonColumns.of(objects, List.of("k0"), new Spelling(), 0)::columns)
         .hasMessageContaining("more than 2000 different keys");
     assertThat(objects.next().place()).isEqualTo("f line 2003");
   }
