@@ -150,6 +150,28 @@ class AlterIT {
   }
 
   @Test
+  void theColumnOfLabelsStaysWhileAPropertyNamesIt() {
+    String table = Engines.uniqueName();
+    run(
+        "CREATE TABLE @ (id STRING, label STRING)"
+            + " TBLPROPERTIES ('key' = 'id', 'accumulo.visibility.column' = 'label')",
+        table);
+
+    for (String change :
+        List.of(
+            "RENAME COLUMN label TO tag",
+            "DROP COLUMN label",
+            "SET TBLPROPERTIES ('accumulo.visibility.column' = 'tag')")) {
+      assertThatThrownBy(() -> run("ALTER TABLE @ " + change, table))
+          .hasMessageContainingAll("was not altered", "accumulo.visibility.column");
+    }
+
+    run("ALTER TABLE @ UNSET TBLPROPERTIES ('accumulo.visibility.column')", table);
+    run("ALTER TABLE @ RENAME COLUMN label TO tag", table);
+    assertThat(frames.read(table).columns()).containsExactly("id", "tag");
+  }
+
+  @Test
   void aTableIsRenamedWithinItsNamespaceAlone() throws Exception {
     String space = Engines.uniqueName();
     run("CREATE NAMESPACE @", space);
