@@ -18,7 +18,6 @@ final class EntryChanges implements RowChanges {
   private final RowSchema schema;
   private final EntryTable.Opener<RowSink> openUpdates;
   private final EntryTable.Opener<RowChanges> openOthers;
-  private final Runnable checkMove;
 
   /** From the first update on, for each key: whether it went to the writer of updates. */
   private final Map<List<Object>, Boolean> pending = new HashMap<>();
@@ -29,11 +28,7 @@ final class EntryChanges implements RowChanges {
   private @Nullable RowChanges others;
 
   EntryChanges(
-      RowSchema schema,
-      EntryTable.Opener<RowSink> updates,
-      EntryTable.Opener<RowChanges> others,
-      Runnable checkMove) {
-    this.checkMove = checkMove;
+      RowSchema schema, EntryTable.Opener<RowSink> updates, EntryTable.Opener<RowChanges> others) {
     this.schema = schema;
     this.openUpdates = updates;
     this.openOthers = others;
@@ -47,7 +42,6 @@ final class EntryChanges implements RowChanges {
   @Override
   public void update(@Nullable Object[] before, @Nullable Object[] after) throws IOException {
     if (!schema.keyOf(before).equals(schema.keyOf(after))) {
-      checkMove.run();
       put(after);
       return;
     }

@@ -168,6 +168,11 @@ public abstract class EntryTable implements RowTable {
     Object unusedValue = codec.value(row);
   }
 
+  @Override
+  public boolean hasUniqueKeys() throws IOException {
+    return forms == null || !forms.keysRepeat();
+  }
+
   /** A store that knows of more adds to these. */
   @Override
   public List<String> omissions() throws IOException {
@@ -223,15 +228,8 @@ public abstract class EntryTable implements RowTable {
    */
   @Experimental
   public final RowChanges writer(WriteTask task, Opener<RowChanges> usual) {
-    return new EntryChanges(schema, () -> update(task), usual, this::checkMove);
+    return new EntryChanges(schema, () -> update(task), usual);
   }
-
-  /**
-   * In a task, before each row that takes another key: throws if no row may. The tasks must agree,
-   * so that the statement fails before any row has moved.
-   */
-  @Experimental
-  protected void checkMove() {}
 
   /** Opens a writer, perhaps several times. */
   @Experimental
@@ -303,8 +301,8 @@ public abstract class EntryTable implements RowTable {
     return keys.isPresent() && findsEveryRow() ? keys : Optional.empty();
   }
 
-  /** Whether a look-up gives just the rows that a scan would show under those keys. */
-  private boolean findsEveryRow() {
+  @Override
+  public boolean findsEveryRow() {
     if (!showsAllEntries() || isSimpleKey(schema)) {
       return showsAllEntries();
     }

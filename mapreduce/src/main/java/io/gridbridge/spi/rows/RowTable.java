@@ -104,6 +104,26 @@ public interface RowTable {
     return true;
   }
 
+  /**
+   * On the driver: whether the request's options keep some rows, or parts of them, out of a read.
+   */
+  @Experimental
+  default boolean hidesRows() {
+    return false;
+  }
+
+  /**
+   * On the driver: whether a look-up gives just the rows that a scan would show under those keys.
+   */
+  @Experimental
+  default boolean findsEveryRow() {
+    return !hidesRows();
+  }
+
+  /** On the driver, before a statement changes anything: throws if no row may take another key. */
+  @Experimental
+  default void checkMoves() throws IOException {}
+
   /** On a store that can bulk-load: gives the records of a row. */
   default void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {
     throw new UnsupportedOperationException("This store has no bulk load.");

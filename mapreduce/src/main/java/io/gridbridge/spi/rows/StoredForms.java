@@ -14,6 +14,7 @@ import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -111,6 +112,19 @@ final class StoredForms {
       lost.add("the nanoseconds of their times");
     }
     return lost;
+  }
+
+  /** Whether a sample of the entries has two forms of one key. */
+  boolean keysRepeat() throws IOException {
+    Kind kind = schema.column(0).type().kind();
+    Set<Object> seen = new HashSet<>();
+    return (kind == Kind.FLOAT || kind == Kind.DOUBLE || VALUES_WITH_FORMS.contains(kind))
+        && anyRow(
+            row ->
+                !seen.add(
+                    row[0] instanceof Float || row[0] instanceof Double
+                        ? ((Number) row[0]).doubleValue() + 0.0
+                        : asRowHolds(row[0])));
   }
 
   private void store(Object key, Object value, List<Map.Entry<Object, Object>> entries, Sink sink)

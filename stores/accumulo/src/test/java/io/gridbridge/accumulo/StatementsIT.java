@@ -83,6 +83,23 @@ class StatementsIT {
   }
 
   @Test
+  void rowsOutsideTheRangesAreLeftAlone() throws Exception {
+    String table = people(new NewTableConfiguration());
+    option("accumulo.mapping", PEOPLE);
+    option("accumulo.ranges", "q");
+
+    assertThatThrownBy(() -> run("DELETE FROM @", table)).hasMessageContaining("add WHERE 1 = 1");
+    assertThatThrownBy(() -> run("UPDATE @ SET id = 'p'", table))
+        .hasMessageContaining("read options hide");
+    run("DELETE FROM @ WHERE 1 = 1", table);
+    assertThat(shown(table)).hasSize(3).allMatch(cell -> cell.startsWith("p "));
+
+    options.remove("spark.sql.catalog.grid.accumulo.ranges");
+    run("DELETE FROM @", table);
+    assertThat(shown(table)).noneMatch(cell -> cell.contains(" m:"));
+  }
+
+  @Test
   void aUserWithFewRightsLeavesHiddenCellsAndAHiddenDefault() throws Exception {
     String table =
         people(

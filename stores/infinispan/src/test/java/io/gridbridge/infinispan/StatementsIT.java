@@ -105,12 +105,28 @@ class StatementsIT {
     cache.put(second, second);
 
     sql("UPDATE @ SET value = timestamp_seconds(9) WHERE key = timestamp_seconds(2)");
-    sql("UPDATE @ SET key = key + INTERVAL 1 SECOND");
+    assertThatThrownBy(() -> sql("UPDATE @ SET key = key + INTERVAL 1 SECOND"))
+        .hasMessageContainingAll("their time to live", "unused keys first");
+    sql("UPDATE @ SET key = key + INTERVAL 11 SECOND");
+    sql("UPDATE @ SET key = key - INTERVAL 10 SECOND");
 
     Instant third = Instant.ofEpochSecond(3);
-    assertThat(contents(cache)).isEqualTo(Map.of(second, first, third, Instant.ofEpochSecond(9)));
-    assertThat(cache.getWithMetadata(second).getLifespan()).isBetween(3000, 3600);
+    assertThat(contents(cache))
+        .isEqualTo(Map.of(Instant.ofEpochSecond(2), first, third, Instant.ofEpochSecond(9)));
+    assertThat(cache.getWithMetadata(Instant.ofEpochSecond(2)).getLifespan()).isBetween(3000, 3600);
     assertThat(limits(cache, third)).containsExactly(-1, -1);
+  }
+
+  @Test
+  void twoFormsOfOneKeyAreNotTakenForOneRow() {
+    RemoteCache<Double, String> cache = Fixtures.newCache(name, "distributed");
+    cache.put(0.0, "kept");
+    cache.put(-0.0, "gone");
+
+    assertThatThrownBy(() -> sql("DELETE FROM @ WHERE value = 'gone'"))
+        .hasMessageContaining("a key may stand for several");
+
+    assertThat(cache.size()).isEqualTo(2);
   }
 
   @Test

@@ -15,6 +15,8 @@ public enum Caller {
   STREAM_READER("DataStreamReader\\.table"),
   /** Asks whether a namespace exists, though one may come to be with its first table. */
   USE("\\w*CatalogManager\\.setCurrentNamespace"),
+  /** Offers to turn a DELETE that has a condition into one without a query. */
+  DELETE_OPTIMIZER("OptimizeMetadataOnlyDeleteFromTable\\$\\..*"),
   /** Loads every table in order to list them. */
   TABLE_LIST("Catalog(Impl)?\\.listTables"),
   /** Passes a schema that is the table's own, and not that of the rows to be written. */

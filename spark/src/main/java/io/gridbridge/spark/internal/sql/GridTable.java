@@ -3,6 +3,7 @@ package io.gridbridge.spark.internal.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.internal.paths.Target;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
@@ -21,6 +22,7 @@ import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.Layout;
+import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -29,13 +31,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.catalog.MetadataColumn;
+import org.apache.spark.sql.connector.catalog.SupportsDeleteV2;
 import org.apache.spark.sql.connector.catalog.SupportsMetadataColumns;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.SupportsRowLevelOperations;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
-import org.apache.spark.sql.connector.catalog.TruncatableTable;
+import org.apache.spark.sql.connector.expressions.filter.AlwaysTrue;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.connector.write.LogicalWriteInfo;
 import org.apache.spark.sql.connector.write.RowLevelOperationBuilder;
@@ -50,7 +54,7 @@ import org.jspecify.annotations.Nullable;
 public final class GridTable
     implements SupportsRead,
         SupportsWrite,
-        TruncatableTable,
+        SupportsDeleteV2,
         SupportsMetadataColumns,
         SupportsRowLevelOperations {
   private final Access access;
@@ -161,6 +165,25 @@ public final class GridTable
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
     return new GridWrite(access.withOptions(info.options()), info, Intent.APPEND, Attributes.NONE);
+  }
+
+  /** Only a DELETE without WHERE comes this way. */
+  @Override
+  public boolean canDeleteWhere(Predicate[] predicates) {
+    return Stream.of(predicates).allMatch(AlwaysTrue.class::isInstance)
+        && !Caller.DELETE_OPTIMIZER.isCalling();
+  }
+
+  @Override
+  public void deleteWhere(Predicate[] always) {
+    if (toRead(access).call(RowTable::hidesRows)) {
+      throw new GridException(
+          String.format(
+              "A DELETE without WHERE would also remove the rows of table %s that its read options hide. To remove only those that"
+                  + " show, add WHERE 1 = 1; to remove all, use TRUNCATE.",
+              access.table()));
+    }
+    truncateTable();
   }
 
   @Override

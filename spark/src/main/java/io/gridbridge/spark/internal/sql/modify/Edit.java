@@ -22,6 +22,10 @@ record Edit(@Nullable Object @Nullable [] before, @Nullable Object @Nullable [] 
     return after != null && (before == null || departs(schema));
   }
 
+  boolean moves(RowSchema schema) {
+    return after != null && departs(schema);
+  }
+
   boolean changesNothing() {
     return before != null
         && after != null

@@ -55,6 +55,11 @@ final class KeyMoves {
         .map(text::describe);
   }
 
+  /** Whether a row comes to a key that another leaves. */
+  boolean overlap() {
+    return moves.filter(move -> move._2() == LEFT + TAKEN).count() > 0;
+  }
+
   /** A delete for each key that a row leaves and none comes to. */
   JavaRDD<Edit> removals() {
     KeyText keys = text;

@@ -24,6 +24,7 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
 import java.util.Iterator;
@@ -142,6 +143,13 @@ final class Modification implements DeltaBatchWrite {
       send(edits, into);
       return;
     }
+    if (read.call(RowTable::hidesRows)) {
+      throw new GridException(
+          String.format(
+              "Nothing was changed: this %s inserts rows or changes keys, and so could replace rows of table %s that its read options hide."
+                  + " Use a catalog without those options.",
+              command, access.table()));
+    }
     KeyMoves moves = new KeyMoves(edits, read.schema());
     Target live = read.target().with(CommonOptions.READ_MODE.is(ReadMode.LIVE));
     Optional<String> clash = moves.clash(new RowTarget(live, read.shape(), read.metadata()));
@@ -151,14 +159,29 @@ final class Modification implements DeltaBatchWrite {
               "Nothing was changed: this %s would give two rows of table %s the key %s.",
               command, access.table(), clash.get()));
     }
-    boolean departures = parts.stream().anyMatch(Shelved::departures);
-    if (departures) {
-      read.omissionWarning().ifPresent(warning -> LOG.warn("If their keys change: {}", warning));
+    if (parts.stream().anyMatch(Shelved::moves)) {
+      checkMoves(moves);
     }
     send(edits.filter(edit -> edit.after() != null), into);
-    if (departures) {
+    if (parts.stream().anyMatch(Shelved::departures)) {
       send(moves.removals(), into);
     }
+  }
+
+  private void checkMoves(KeyMoves moves) {
+    plan.table().run(RowTable::checkMoves);
+    String more = String.join(", and ", read.call(RowTable::omissions));
+    if (more.isEmpty()) {
+      return;
+    }
+    if (moves.overlap()) {
+      throw new GridException(
+          String.format(
+              "Nothing was changed: rows of table %s would come to keys that others leave, and so could lose or exchange %s."
+                  + " Move them to unused keys first.",
+              access.table(), more));
+    }
+    LOG.warn("The rows of table {} whose keys change may lose {}.", access.table(), more);
   }
 
   private JavaRDD<Edit> unshelve(List<Shelved> parts, WritePlan into, Shelf from) {

@@ -24,8 +24,10 @@ final class Shelver implements DeltaWriter<InternalRow> {
     private final long[] tickets;
     private final boolean arrivals;
     private final boolean departures;
+    private final boolean moves;
 
-    private Shelved(List<Long> tickets, boolean arrivals, boolean departures) {
+    private Shelved(List<Long> tickets, boolean arrivals, boolean departures, boolean moves) {
+      this.moves = moves;
       this.tickets = tickets.stream().mapToLong(Long::longValue).toArray();
       this.arrivals = arrivals;
       this.departures = departures;
@@ -37,6 +39,10 @@ final class Shelver implements DeltaWriter<InternalRow> {
 
     boolean arrivals() {
       return arrivals;
+    }
+
+    boolean moves() {
+      return moves;
     }
 
     boolean departures() {
@@ -58,6 +64,7 @@ final class Shelver implements DeltaWriter<InternalRow> {
   private @Nullable RowTable table;
   private boolean arrivals;
   private boolean departures;
+  private boolean moves;
 
   private Shelver(WritePlan plan, Shelf shelf) {
     this.plan = plan;
@@ -84,7 +91,7 @@ final class Shelver implements DeltaWriter<InternalRow> {
   @Override
   public WriterCommitMessage commit() {
     shelve();
-    return new Shelved(tickets, arrivals, departures);
+    return new Shelved(tickets, arrivals, departures, moves);
   }
 
   @Override
@@ -104,6 +111,7 @@ final class Shelver implements DeltaWriter<InternalRow> {
     }
     arrivals |= edit.arrives(plan.table().schema());
     departures |= edit.departs(plan.table().schema());
+    moves |= edit.moves(plan.table().schema());
     if (edits.pack(pair) >= PACK_BYTES) {
       shelve();
     }

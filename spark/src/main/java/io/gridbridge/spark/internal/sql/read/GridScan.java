@@ -108,7 +108,7 @@ final class GridScan implements Batch, SupportsReportStatistics {
   public synchronized InputPartition[] planInputPartitions() {
     if (splits == null) {
       Optional<List<String>> keys =
-          purpose == Purpose.QUERY || !isLive()
+          purpose == Purpose.QUERY || !isLive() || !table.call(RowTable::findsEveryRow)
               ? Optional.empty()
               : KeyJoin.keys(this, table.schema().keyNames())
                   .flatMap(

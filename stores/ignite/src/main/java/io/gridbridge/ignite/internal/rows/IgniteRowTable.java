@@ -281,11 +281,11 @@ final class IgniteRowTable extends EntryTable {
 
   /** A row would leave its undeclared fields behind, and take on those under its new key. */
   @Override
-  protected void checkMove() {
+  public void checkMoves() {
     if (!forms.undeclared().isEmpty()) {
       throw new GridException(
           String.format(
-              "No key was changed, as the entries of Ignite cache %s hold the undeclared fields %s,"
+              "Nothing was changed, as the entries of Ignite cache %s hold the undeclared fields %s,"
                   + " which a row cannot take to another key; move them as an RDD with %s=true.",
               request.table(), forms.undeclared(), IgniteOptions.KEEP_BINARY.name()));
     }

@@ -73,7 +73,12 @@ final class InfinispanRowTable extends EntryTable {
   protected boolean showsAllEntries() {
     // A filter on such keys is answered by a scan.
     boolean missesKeys = queried != null && queried.oddKeys() && isSimpleKey(schema);
-    return request.find(InfinispanOptions.QUERY).isEmpty() && !missesKeys;
+    return !hidesRows() && !missesKeys;
+  }
+
+  @Override
+  public boolean hidesRows() {
+    return request.find(InfinispanOptions.QUERY).isPresent();
   }
 
   /** An application may have spelt one key in several ways, which only a scan shows. */
@@ -199,8 +204,8 @@ final class InfinispanRowTable extends EntryTable {
   }
 
   @Override
-  public boolean hasUniqueKeys() {
-    return foreign().map(ForeignEntries::hasUniqueKeys).orElse(true);
+  public boolean hasUniqueKeys() throws IOException {
+    return foreign().map(ForeignEntries::hasUniqueKeys).orElse(true) && super.hasUniqueKeys();
   }
 
   @Override

@@ -41,6 +41,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.Key;
@@ -114,6 +115,13 @@ public abstract class AccumuloTable implements RowTable, Labelled {
   public void checkRead() throws IOException {
     refuse(ScanSettings.ROWS);
     ReadCheck.run(client, request);
+  }
+
+  @Override
+  public boolean hidesRows() {
+    return Stream.of(
+            ScanSettings.RANGES, ScanSettings.COLUMNS, ScanSettings.ITERATORS, ScanSettings.SAMPLER)
+        .anyMatch(option -> request.find(option).isPresent());
   }
 
   @Override
