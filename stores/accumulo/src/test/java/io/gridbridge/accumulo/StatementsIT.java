@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.security.TablePermission;
@@ -253,6 +254,10 @@ class StatementsIT {
     assertThatThrownBy(() -> run("DELETE FROM @ WHERE timestamp = 1", table))
         .hasMessageContaining("a key may stand for several");
 
-    assertThat(shown(table)).hasSize(2);
+    put(table, IntStream.range(0, 1000).mapToObj(i -> cell(new Key("0" + i, "f"), "")).toList());
+    assertThatThrownBy(() -> run("DELETE FROM @ WHERE row = binary('a') AND timestamp = 1", table))
+        .hasMessageContaining("shows several versions");
+
+    assertThat(shown(table)).hasSize(1002);
   }
 }

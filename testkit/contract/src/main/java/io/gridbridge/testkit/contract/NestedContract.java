@@ -125,7 +125,8 @@ abstract class NestedContract extends SqlContract {
 
   @Test
   void aStreamOfChangesCarriesNestedValues(@TempDir Path checkpoint) throws Exception {
-    Dataset<Row> rows = sql.sql(HOLLOW);
+    // A change's own column of this name must not be taken for the sum of the struct's fields.
+    Dataset<Row> rows = sql.sql(HOLLOW).selectExpr("id", "struct(*) value");
     roundTrip(rows.where("id = 1"));
     if (!hasChanges()) {
       assertThatThrownBy(() -> frames.streamReader(table).load()).hasMessageContaining("change");

@@ -51,7 +51,7 @@ public final class GridOperation implements SupportsDelta {
     }
     if (!table.call(RowTable::hasUniqueKeys)) {
       throw refusal(
-          "has entries whose keys hold more than its rows show, so a key may stand for several; change them as an RDD.");
+          "has entries that its key does not tell apart, such as the versions of a cell, so a key may stand for several; change them as an RDD.");
     }
   }
 

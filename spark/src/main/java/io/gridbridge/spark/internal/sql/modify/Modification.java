@@ -194,8 +194,11 @@ final class Modification implements DeltaBatchWrite {
 
   private void send(JavaRDD<Edit> edits, WritePlan into) {
     String id = UUID.randomUUID().toString();
+    // A DELETE needs only the rights to remove, but is no write that removes whatever has its keys.
+    Target target = into.table().target().with(CommonOptions.OPERATION.is(WriteOperation.PUT));
+    RowTarget table = new RowTarget(target, into.table().shape(), into.table().metadata());
     try {
-      edits.foreachPartition(part -> send(part, into.table(), id));
+      edits.foreachPartition(part -> send(part, table, id));
     } catch (Exception e) { // Spark throws checked exceptions that it does not declare.
       throw new GridException(
           String.format(

@@ -39,7 +39,7 @@ public final class ChangeRows implements FlatMapFunction<Iterator<Change<?, ?>>,
 
   private static final long serialVersionUID = 1;
 
-  /** In a field's metadata: the name of the one column that {@code key} stands for. */
+  /** In a field's metadata: the name of the one column that it stands for. */
   private static final String ORIGINAL_NAME = "gridbridge.column";
 
   private final Shape shape;
@@ -53,6 +53,11 @@ public final class ChangeRows implements FlatMapFunction<Iterator<Change<?, ?>>,
     return List.of(changes.fieldNames()).containsAll(NAMES)
         ? Incoming.changes(changes, access).schema()
         : Matching.given(SparkTypes.columns(changes), access);
+  }
+
+  /** Whether a struct is one column, and not the sum of several. */
+  static boolean isOneColumn(StructField field) {
+    return field.name().equals(VALUE) && field.metadata().contains(ORIGINAL_NAME);
   }
 
   static String originalName(StructField field) {
@@ -70,9 +75,13 @@ public final class ChangeRows implements FlatMapFunction<Iterator<Change<?, ?>>,
     if (schema.key().size() == 1) {
       key.putString(ORIGINAL_NAME, schema.keyNames().get(0));
     }
+    MetadataBuilder value = new MetadataBuilder();
+    if (value().bare() && value().column().type().kind() == ColumnType.Kind.STRUCT) {
+      value.putString(ORIGINAL_NAME, VALUE);
+    }
     return new StructType()
         .add(KEY, SparkTypes.toSpark(key().column()), true, key.build())
-        .add(VALUE, SparkTypes.toSpark(value().column()))
+        .add(VALUE, SparkTypes.toSpark(value().column()), true, value.build())
         .add(KIND, DataTypes.StringType);
   }
 

@@ -46,7 +46,7 @@ public record Incoming(RowSchema schema, List<List<Integer>> places, int kind)
     List<Integer> key = List.of();
     for (String part : List.of(ChangeRows.KEY, ChangeRows.VALUE)) {
       StructField field = type.apply(part);
-      if (field.dataType() instanceof StructType struct) {
+      if (field.dataType() instanceof StructType struct && !ChangeRows.isOneColumn(field)) {
         columns.addAll(SparkTypes.columns(struct));
         IntStream.range(0, struct.length())
             .forEach(i -> places.add(List.of(names.indexOf(part), i)));
