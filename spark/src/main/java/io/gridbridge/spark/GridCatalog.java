@@ -162,23 +162,18 @@ public final class GridCatalog implements StagingTableCatalog, SupportsNamespace
   }
 
   @Override
-  public Table alterTable(Identifier table, TableChange... changes) throws NoSuchTableException {
-    requireTable(table);
-    Alteration.alter(access(table), List.of(changes));
-    return loadTable(table);
+  public Table alterTable(Identifier table, TableChange... changes) {
+    Access access = access(table);
+    Alteration.alter(access, List.of(changes));
+    return GridTable.described(access, RowTarget.existing(access.target(Use.READ), null).shape());
   }
 
   @Override
-  public void renameTable(Identifier from, Identifier to)
-      throws NoSuchTableException, TableAlreadyExistsException {
+  public void renameTable(Identifier from, Identifier to) {
     // Spark passes the new name as it was typed, with the catalog's if that was.
     String[] parts = to.namespace();
     int skipped = parts.length > 0 && parts[0].equalsIgnoreCase(name) ? 1 : 0;
     Identifier target = Identifier.of(Arrays.copyOfRange(parts, skipped, parts.length), to.name());
-    requireTable(from);
-    if (tableExists(target)) {
-      throw new TableAlreadyExistsException(target);
-    }
     Alteration.rename(access(from), access(target));
   }
 

@@ -48,7 +48,6 @@ public final class Alteration {
     }
   }
 
-  /** Gives a table that exists a name that is free. */
   public static void rename(Access from, Access to) {
     Target source = from.target(Use.WRITE);
     Target target = to.target(Use.WRITE);
@@ -63,7 +62,7 @@ public final class Alteration {
         Exclusion next = Exclusion.take(target)) {
       if (RowTarget.onStore(target, Rows::exists)) {
         throw new GridException(
-            "Table " + to.table() + " exists, as another job has just created it.");
+            "Table " + to.table() + " already exists; drop it, or choose another name.");
       }
       old.confirm();
       next.confirm();
