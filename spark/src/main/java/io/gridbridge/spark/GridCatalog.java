@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.catalyst.analysis.NamespaceAlreadyExistsException;
 import org.apache.spark.sql.catalyst.analysis.NoSuchNamespaceException;
 import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
@@ -93,6 +94,11 @@ public final class GridCatalog implements StagingTableCatalog, SupportsNamespace
     try {
       RowTarget found = RowTarget.find(access.target(Use.READ), null).orElse(null);
       if (found == null) {
+        if (name.equalsIgnoreCase("grid")
+            && table.namespace().length == 0
+            && Caller.QUERY.isCalling()) {
+          GridCatalog.<RuntimeException>throwNotFound(table);
+        }
         return changes(table).orElseThrow(() -> new NoSuchTableException(table));
       }
       if (!Caller.STREAM_READER.isCalling()) {
@@ -276,6 +282,15 @@ public final class GridCatalog implements StagingTableCatalog, SupportsNamespace
     Target target = table.target(Use.WRITE);
     Exclusion.awaitNone(target);
     return RowTarget.onStore(target, Rows::drop);
+  }
+
+  /**
+   * Throws Spark's own error, which Java takes for a checked one, in a class that Spark lets pass.
+   */
+  @SuppressWarnings("unchecked")
+  private static <E extends Exception> void throwNotFound(Identifier table) throws E {
+    NoSuchTableException missing = new NoSuchTableException(table);
+    throw (E) new AnalysisException("TABLE_OR_VIEW_NOT_FOUND", missing.messageParameters());
   }
 
   private static GridException namespacesAreBare() {

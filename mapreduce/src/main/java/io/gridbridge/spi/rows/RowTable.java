@@ -85,6 +85,13 @@ public interface RowTable {
   @Experimental
   default void check(@Nullable Object[] row) throws IOException {}
 
+  /**
+   * In a task: throws if the row's key would read back as another. A statement tells by their keys
+   * which rows stay, move or clash.
+   */
+  @Experimental
+  default void checkNewKey(@Nullable Object[] row) {}
+
   RowSink write(WriteTask task) throws IOException;
 
   /**

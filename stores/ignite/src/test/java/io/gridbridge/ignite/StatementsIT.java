@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.Duration;
@@ -179,6 +180,18 @@ class StatementsIT {
         .map(value -> value.<BigDecimal>field("price").doubleValue() + " " + value.field("note"))
         .containsExactlyInAnyOrder("9.0 kept", "2.5 kept", "4.0 null");
     assertThat(ignite("SELECT id FROM @ WHERE grp = 'c'")).hasToString("[[4]]");
+  }
+
+  @Test
+  void anotherSpellingOfAKeyIsNoOtherKey() {
+    ignite("CREATE TABLE @ (id UUID PRIMARY KEY, v INT) WITH \"template=small*,cache_name=@\"");
+    sql("INSERT INTO " + name + " VALUES (?, 1)", new UUID(10, 11));
+
+    assertThatThrownBy(() -> run("UPDATE @ SET id = upper(id)"))
+        .hasMessageContaining("in lower case");
+    run("UPDATE @ SET id = replace(id, 'b', 'c')");
+
+    assertThat(ignite("SELECT id, v FROM @")).hasToString("[[" + new UUID(10, 12) + ", 1]]");
   }
 
   @Test

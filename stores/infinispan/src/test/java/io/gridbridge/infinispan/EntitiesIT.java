@@ -308,6 +308,19 @@ class EntitiesIT {
   }
 
   @Test
+  void aStatementRefusesAnEntryThatLacksPartOfItsKey() {
+    declare(
+        "proto2",
+        "message K { optional int32 a = 1; optional int32 b = 2; } message V { optional int32 n = 1; }");
+    put("0801", "0801");
+
+    assertThatThrownBy(() -> frames.catalog().sql("DELETE FROM grid." + name + " WHERE n = 1"))
+        .hasMessageContaining("no value for the key column key_b");
+
+    assertThat(stored()).hasSize(1);
+  }
+
+  @Test
   void aFilterOnATypeWithPackedNumbersStaysWithSpark() {
     declare("proto3", "message V { repeated int32 numbers = 1; int32 n = 2; }");
     put(1, "0a021063" + "1001");

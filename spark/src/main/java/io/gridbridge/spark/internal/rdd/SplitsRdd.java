@@ -1,6 +1,7 @@
 package io.gridbridge.spark.internal.rdd;
 
 import io.gridbridge.internal.paths.Split;
+import io.gridbridge.spark.internal.settings.SparkSettings;
 import io.gridbridge.spi.OptionType;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -59,6 +60,14 @@ public final class SplitsRdd extends InputFormat<Object, Object> {
         (carrier, nothing) -> source.read(((Carrier) carrier).split), false);
   }
 
+  /**
+   * On the driver: where a task would best run. A local Spark is told nothing, as it would wait for
+   * ever for another host once a task of the same stage has run on its own.
+   */
+  public static String[] hosts(Split split) {
+    return SparkSettings.running().isLocal() ? new String[0] : split.hosts();
+  }
+
   @Override
   public List<InputSplit> getSplits(JobContext context) {
     long number = context.getConfiguration().getLong(NUMBER, 0);
@@ -102,7 +111,7 @@ public final class SplitsRdd extends InputFormat<Object, Object> {
 
     @Override
     public String[] getLocations() {
-      return split.hosts();
+      return hosts(split);
     }
 
     @Override

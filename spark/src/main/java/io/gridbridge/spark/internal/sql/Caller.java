@@ -17,6 +17,8 @@ public enum Caller {
   USE("\\w*CatalogManager\\.setCurrentNamespace"),
   /** Offers to turn a DELETE that has a condition into one without a query. */
   DELETE_OPTIMIZER("OptimizeMetadataOnlyDeleteFromTable\\$\\..*"),
+  /** Takes a table that a catalog lacks for a file, if a format has that catalog's name. */
+  QUERY("(Analyzer\\$ResolveRelations\\$|RelationResolution)\\..*"),
   /** Loads every table in order to list them. */
   TABLE_LIST("Catalog(Impl)?\\.listTables"),
   /** Passes a schema that is the table's own, and not that of the rows to be written. */

@@ -16,6 +16,7 @@ import io.gridbridge.spi.rows.Shape;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -180,6 +181,10 @@ abstract class CatalogContract extends SqlContract {
 
   @Test
   void theCurrentCatalogListsAndFindsItsTables() throws Exception {
+    assertThatThrownBy(() -> sql.sql("SELECT * FROM " + name))
+        .isInstanceOf(AnalysisException.class)
+        .hasMessageContainingAll("TABLE_OR_VIEW_NOT_FOUND", table);
+    assertThat(sql.catalog().tableExists(name)).isFalse();
     sql.sql("USE grid");
     sql.sql("CREATE TABLE " + table + " TBLPROPERTIES ('key' = 'id') AS SELECT 1 id");
 

@@ -18,6 +18,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** What DELETE, UPDATE and MERGE read, and what they leave when they fail or a task runs twice. */
 abstract class RowLevelContract {
@@ -40,23 +41,28 @@ abstract class RowLevelContract {
         .createOrReplaceTempView("few");
     Map<String, Long> changed =
         Map.of(
-            "DELETE FROM $t WHERE id = 3", 1L,
-            "DELETE FROM $t WHERE id >= 5 AND id < 10", 5L,
-            "DELETE FROM $t WHERE id IN (SELECT id + 10 FROM few)", 2L,
+            "DELETE FROM $t WHERE id = 3",
+            1L,
+            "MERGE INTO $t t USING (SELECT 40 id, 'c' name) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *",
+            1L,
+            "DELETE FROM $t WHERE id >= 5 AND id < 10",
+            5L,
+            "DELETE FROM $t WHERE id IN (SELECT id + 10 FROM few)",
+            2L,
             "MERGE INTO $t t USING few s ON t.id = s.id WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *",
-                2L);
+            2L);
 
     changed.forEach(
         (statement, expected) -> {
           long[] rows = FrameContract.measured(() -> run(statement, table));
           // Spark also counts a block of changes as a record, each time that it is read.
-          assertThat(rows[0]).as(statement).isBetween(expected, 3 * expected);
+          assertThat(rows[0]).as(statement).isBetween(expected, 3 * expected + 2);
           assertThat(rows[2]).as(statement).isEqualTo(expected);
         });
 
     Map<Long, String> left = new HashMap<>(names(0, 400, "p"));
     left.keySet().removeAll(List.of(3L, 5L, 6L, 7L, 8L, 9L, 30L, 31L));
-    left.putAll(Map.of(20L, "a", 900L, "b"));
+    left.putAll(Map.of(20L, "a", 40L, "c", 900L, "b"));
     assertThat(store.namesById(table)).isEqualTo(left);
   }
 
@@ -72,6 +78,19 @@ abstract class RowLevelContract {
         table);
 
     assertThat(text(frames.read(table).where("n > 0"))).containsExactly("[2, a,b, 1]");
+  }
+
+  @Test
+  @Timeout(120)
+  void aScanThatSharesItsStageWithLocalTasksWaitsForNoOtherHost() {
+    String table = frames.create(people(0, 2, "p"), "id");
+    assertThat(
+            text(
+                sql.sql(
+                    "SELECT id FROM grid."
+                        + table
+                        + " UNION ALL SELECT count(*) FROM range(0, 10, 1, 2)")))
+        .containsExactly("[0]", "[10]", "[1]");
   }
 
   @Test

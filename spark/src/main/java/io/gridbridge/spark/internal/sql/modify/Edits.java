@@ -1,7 +1,6 @@
 package io.gridbridge.spark.internal.sql.modify;
 
-import static java.util.Objects.requireNonNull;
-
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.sql.codec.Keys;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.codec.Values;
@@ -25,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Edits {
+  private final String table;
   private final RowSchema schema;
   private final Values stored;
   private final RowConverter converter;
@@ -33,6 +33,7 @@ final class Edits {
   private @Nullable UnsafeProjection packer;
 
   Edits(WritePlan plan) {
+    table = plan.name();
     schema = plan.table().schema();
     stored = new Values(new StoredRow(plan.table().columns()).column());
     converter = new RowConverter(plan);
@@ -52,7 +53,17 @@ final class Edits {
   Edit read(InternalRow given) {
     @Nullable Object[] before = (@Nullable Object[]) stored.read(given, 0);
     if (before != null) {
-      schema.key().forEach(at -> before[at] = Keys.normal(requireNonNull(before[at])));
+      for (int at : schema.key()) {
+        Object part = before[at];
+        if (part == null) {
+          throw new GridException(
+              String.format(
+                  "An entry of table %s has no value for the key column %s, so a statement cannot name it. Leave it out with"
+                      + " WHERE, and change it as an RDD.",
+                  table, schema.column(at).name()));
+        }
+        before[at] = Keys.normal(part);
+      }
     }
     return new Edit(
         before, given.isNullAt(1) ? null : converter.convert(given.getStruct(1, schema.size())));

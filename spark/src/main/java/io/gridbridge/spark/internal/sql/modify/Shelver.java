@@ -108,8 +108,11 @@ final class Shelver implements DeltaWriter<InternalRow> {
     if (edit.after() != null) {
       table = table == null ? plan.table().open(new Configuration()) : table;
       table.check(edit.after());
+      if (edit.arrives(plan.table().schema())) {
+        table.checkNewKey(edit.after());
+        arrivals = true;
+      }
     }
-    arrivals |= edit.arrives(plan.table().schema());
     departures |= edit.departs(plan.table().schema());
     moves |= edit.moves(plan.table().schema());
     if (edits.pack(pair) >= PACK_BYTES) {

@@ -207,7 +207,7 @@ public final class WritePlan implements Serializable {
   }
 
   /** As the user knows it. */
-  String name() {
+  public String name() {
     return name;
   }
 

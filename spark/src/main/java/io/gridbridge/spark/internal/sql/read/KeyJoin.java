@@ -87,22 +87,20 @@ final class KeyJoin {
     if (!(plan instanceof Join join)) {
       return plan instanceof UnaryLike<?> unary ? in((LogicalPlan) unary.child()) : null;
     }
-    LogicalPlan found = null;
-    if (join.condition().isDefined()) {
-      String type = join.joinType().sql();
-      Expression on = join.condition().get();
-      found = DROPS_LEFT.contains(type) ? between(join.left(), join.right(), on) : null;
-      if (found == null && DROPS_RIGHT.contains(type)) {
-        found = between(join.right(), join.left(), on);
-      }
+    String type = join.joinType().sql();
+    // Spark moves a test against a constant out of the join, which may then have none.
+    List<Expression> on = join.condition().isEmpty() ? List.of() : List.of(join.condition().get());
+    LogicalPlan found = DROPS_LEFT.contains(type) ? between(join.left(), join.right(), on) : null;
+    if (found == null && DROPS_RIGHT.contains(type)) {
+      found = between(join.right(), join.left(), on);
     }
     found = found != null ? found : in(join.left());
     return found != null ? found : in(join.right());
   }
 
-  private @Nullable LogicalPlan between(LogicalPlan table, LogicalPlan source, Expression on)
+  private @Nullable LogicalPlan between(LogicalPlan table, LogicalPlan source, List<Expression> on)
       throws ReflectiveOperationException {
-    Deque<Expression> tests = new ArrayDeque<>(List.of(on));
+    Deque<Expression> tests = new ArrayDeque<>(on);
     LogicalPlan below = table;
     while (below instanceof Project || below instanceof Filter) {
       if (below instanceof Filter filter) {

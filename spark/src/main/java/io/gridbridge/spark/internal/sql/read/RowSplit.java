@@ -2,6 +2,7 @@ package io.gridbridge.spark.internal.sql.read;
 
 import io.gridbridge.internal.paths.Holds;
 import io.gridbridge.internal.paths.Split;
+import io.gridbridge.spark.internal.rdd.SplitsRdd;
 import io.gridbridge.spark.internal.rdd.TrackedRead;
 import io.gridbridge.spark.internal.settings.SparkSettings;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
@@ -55,6 +56,6 @@ public final class RowSplit implements InputPartition, TrackedRead.Split {
 
   @Override
   public String[] preferredLocations() {
-    return split.hosts();
+    return SplitsRdd.hosts(split);
   }
 }

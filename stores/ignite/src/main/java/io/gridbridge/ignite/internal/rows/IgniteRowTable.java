@@ -263,6 +263,17 @@ final class IgniteRowTable extends EntryTable {
   }
 
   @Override
+  public void checkNewKey(@Nullable Object[] row) {
+    if (application != null && !application.codec().canHaveKey(row)) {
+      throw new GridException(
+          String.format(
+              "The key %s would read back from Ignite cache %s in another spelling. Write a UUID whole and in lower case, and a"
+                  + " time as HH:mm:ss, with three more digits unless they are zeros.",
+              schema.keyOf(row), request.table()));
+    }
+  }
+
+  @Override
   public RowSink write(WriteTask task) throws IOException {
     return application == null
         ? super.write(task)
