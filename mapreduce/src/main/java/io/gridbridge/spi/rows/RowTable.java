@@ -127,9 +127,14 @@ public interface RowTable {
     return !hidesRows();
   }
 
-  /** On the driver, before a statement changes anything: throws if no row may take another key. */
+  /**
+   * On the driver, before a statement changes anything: throws if no row may take another key.
+   * Returns what one that does may leave behind, worded as {@link #omissions} are.
+   */
   @Experimental
-  default void checkMoves() throws IOException {}
+  default List<String> checkMoves() throws IOException {
+    return omissions();
+  }
 
   /** On a store that can bulk-load: gives the records of a row. */
   default void encode(@Nullable Object[] row, BiConsumer<Object, Object> records) {

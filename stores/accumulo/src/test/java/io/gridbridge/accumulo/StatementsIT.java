@@ -127,15 +127,39 @@ class StatementsIT {
     option("accumulo.mapping", PEOPLE);
     option("accumulo.visibility", "c");
 
-    run("UPDATE @ SET id = if(id = 'p', 'q', 'r')", table);
+    String shift = "UPDATE @ SET id = if(id = 'p', 'q', 'r')";
+    assertThatThrownBy(() -> run(shift, table)).hasMessageContaining("their unmapped cells");
+    options.remove("spark.sql.catalog.grid.accumulo.mapping");
+    run("DELETE FROM @ WHERE family = binary('other')", table);
+    option("accumulo.mapping", PEOPLE);
+
+    run(shift, table);
 
     assertThat(shown(table))
         .containsExactly(
-            "p other: [] unmapped",
-            "q m:name [] Pat",
-            "q m:ssn [a] 123",
-            "r m:name [b] Quin",
-            "r m:ssn [a|c] 456");
+            "q m:name [] Pat", "q m:ssn [a] 123", "r m:name [b] Quin", "r m:ssn [a|c] 456");
+  }
+
+  @Test
+  void aMergeStoresNoLabelledValueOfAnotherTableWhateverItSelects() throws Exception {
+    String table = Engines.uniqueName();
+    run(
+        "CREATE TABLE @_source TBLPROPERTIES ('key' = 'id', 'accumulo.visibility' = 'b') AS SELECT '1' id, 'secret' ssn",
+        table);
+    run(
+        "CREATE TABLE @ TBLPROPERTIES ('key' = 'id', 'accumulo.visibility.column' = 'label')"
+            + " AS SELECT '1' id, 'open' note, string(null) label",
+        table);
+    String merge =
+        "MERGE INTO @ t USING (SELECT id, ssn, _visibility v FROM @_source) s ON t.id = s.id"
+            + " WHEN MATCHED THEN UPDATE SET note = ssn WHEN NOT MATCHED THEN INSERT (id, note, label) VALUES (s.id, ssn, v)";
+
+    assertThatThrownBy(() -> run(merge, table)).hasMessageContaining("holds labelled values");
+    assertThat(shown(table)).contains("1 note: [] open");
+
+    options.put("spark.gridbridge.write.labels", "drop");
+    run(merge, table);
+    assertThat(shown(table)).contains("1 note: [] secret");
   }
 
   @Test

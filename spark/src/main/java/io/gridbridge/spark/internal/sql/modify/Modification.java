@@ -71,7 +71,7 @@ final class Modification implements DeltaBatchWrite {
     this.command = command;
     Exclusion.awaitNone(WritePlan.target(access));
     this.plan = planAnew();
-    this.labels = new LabelGuard(TrackedRead.ofRunning(), plan, access);
+    this.labels = new LabelGuard(TrackedRead.ofRunning(), plan);
   }
 
   @Override
@@ -169,8 +169,7 @@ final class Modification implements DeltaBatchWrite {
   }
 
   private void checkMoves(KeyMoves moves) {
-    plan.table().run(RowTable::checkMoves);
-    String more = String.join(", and ", read.call(RowTable::omissions));
+    String more = String.join(", and ", read.call(RowTable::checkMoves));
     if (more.isEmpty()) {
       return;
     }

@@ -13,6 +13,7 @@ import io.gridbridge.spi.rows.Labelled;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.util.LongAccumulator;
 
@@ -33,6 +34,15 @@ public final class LabelGuard {
    * @param asked whose given options alone count, as a default label says nothing of these rows
    */
   public LabelGuard(List<TrackedRead> sources, WritePlan plan, Access asked) {
+    this(sources, plan, Optional.of(asked));
+  }
+
+  /** For a write that changes values under the labels that they have, and so can state none. */
+  public LabelGuard(List<TrackedRead> sources, WritePlan plan) {
+    this(sources, plan, Optional.empty());
+  }
+
+  private LabelGuard(List<TrackedRead> sources, WritePlan plan, Optional<Access> asked) {
     RowTarget target = plan.table();
     table = plan.access().toString();
     takesLabels = plan.canOpen() && ask(target, labelled -> true, false);
@@ -46,19 +56,11 @@ public final class LabelGuard {
     int[] places = plan.sources();
     List<Integer> written =
         IntStream.range(0, places.length).filter(at -> places[at] >= 0).boxed().toList();
-    boolean stated = takesLabels && ask(target, labels -> labels.statesLabels(written), false);
-    Access alone = new Access(asked.properties(), asked.table(), Options.none(), asked.given());
-    boolean whole =
+    boolean stated =
         takesLabels
-            && ask(
-                RowTarget.of(
-                    WritePlan.target(
-                        plan.isBulk()
-                            ? alone.with(SparkOptions.WRITE_MODE.is(SparkOptions.WriteMode.BULK))
-                            : alone),
-                    target.shape()),
-                Labelled::labelsWholeWrite,
-                false);
+            && asked.isPresent()
+            && ask(target, labels -> labels.statesLabels(written), false);
+    boolean whole = takesLabels && asked.isPresent() && labelsWholeWrite(plan, asked.get());
     for (TrackedRead source : labelled) {
       RowTarget read = RowTarget.of(source.target(), source.shape().orElseThrow());
       boolean carried = stated && ask(read, labels -> labels.statesLabels(source.columns()), false);
@@ -88,6 +90,16 @@ public final class LabelGuard {
         throw refusal(source.table(), "holds labelled values");
       }
     }
+  }
+
+  private static boolean labelsWholeWrite(WritePlan plan, Access asked) {
+    Access alone = new Access(asked.properties(), asked.table(), Options.none(), asked.given());
+    Access same =
+        plan.isBulk() ? alone.with(SparkOptions.WRITE_MODE.is(SparkOptions.WriteMode.BULK)) : alone;
+    return ask(
+        RowTarget.of(WritePlan.target(same), plan.table().shape()),
+        Labelled::labelsWholeWrite,
+        false);
   }
 
   private GridException refusal(RowTarget source, String reason) {

@@ -292,7 +292,7 @@ final class IgniteRowTable extends EntryTable {
 
   /** A row would leave its undeclared fields behind, and take on those under its new key. */
   @Override
-  public void checkMoves() {
+  public List<String> checkMoves() throws IOException {
     if (!forms.undeclared().isEmpty()) {
       throw new GridException(
           String.format(
@@ -300,6 +300,7 @@ final class IgniteRowTable extends EntryTable {
                   + " which a row cannot take to another key; move them as an RDD with %s=true.",
               request.table(), forms.undeclared(), IgniteOptions.KEEP_BINARY.name()));
     }
+    return omissions();
   }
 
   @Override

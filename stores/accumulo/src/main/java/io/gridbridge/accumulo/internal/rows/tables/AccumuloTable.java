@@ -224,11 +224,14 @@ public abstract class AccumuloTable implements RowTable, Labelled {
 
   /** Whether, among the table's first cells, two in a row are alike as far as this part. */
   final boolean repeats(PartialKey part, Predicate<Key> among) throws IOException {
-    if (!Tables.isOnline(client, request.table())) {
-      return false;
-    }
-    List<Key> keys = KeyScan.asAsked(client, request).first(SAMPLE).stream().filter(among).toList();
+    List<Key> keys = sample().stream().filter(among).toList();
     return IntStream.range(1, keys.size()).anyMatch(i -> keys.get(i).equals(keys.get(i - 1), part));
+  }
+
+  final List<Key> sample() throws IOException {
+    return Tables.isOnline(client, request.table())
+        ? KeyScan.asAsked(client, request).first(SAMPLE)
+        : List.of();
   }
 
   @Override

@@ -123,6 +123,15 @@ public final class MappedTable extends AccumuloTable {
   }
 
   @Override
+  public List<String> checkMoves() throws IOException {
+    List<String> lost = new ArrayList<>(omissions());
+    if (!marked && !sample().stream().allMatch(this::isMapped)) {
+      lost.add("their unmapped cells");
+    }
+    return lost;
+  }
+
+  @Override
   public boolean statesLabels(List<Integer> written) {
     return cells().labels().areIn(written);
   }
