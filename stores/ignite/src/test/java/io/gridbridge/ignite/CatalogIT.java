@@ -225,10 +225,10 @@ class CatalogIT {
           assertThat(other.holder()).hasValue("a");
 
           assertThat(lock.claim("a", Duration.ofMillis(1))).isTrue();
-          while (other.holder().isPresent()) {
+          while (!other.claim("b", hour)) {
             Thread.onSpinWait();
           }
-          assertThat(other.claim("b", hour)).isTrue();
+          assertThat(lock.holder()).hasValue("b");
           other.release("b");
           assertThat(lock.holder()).isEmpty();
         });

@@ -1,5 +1,7 @@
 package io.gridbridge.infinispan.internal.rows;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gridbridge.infinispan.internal.codec.Entity;
 import io.gridbridge.infinispan.internal.codec.Message;
 import io.gridbridge.infinispan.internal.codec.MessageWriter;
@@ -11,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one query on an entity, and gathers its parameters. */
@@ -25,9 +28,21 @@ final class Ickle {
   private final List<Optional<Message.Field>> fields;
   private final WhereClause where;
 
+  /**
+   * Servers keep a parsed query by its text, also after its type has been declared anew. So the
+   * text differs wherever the fields do.
+   */
+  private final String alias;
+
   Ickle(Entity entity) {
     this.entity = entity;
     fields = entity.queryable();
+    String layout =
+        entity.value().fields().stream()
+            .map(field -> field.number() + " " + field.name() + " " + field.wire())
+            .toList()
+            .toString();
+    alias = "t" + UUID.nameUUIDFromBytes(layout.getBytes(UTF_8)).toString().replace("-", "");
     // A decimal is held as text.
     where =
         new WhereClause(
@@ -41,7 +56,7 @@ final class Ickle {
 
   /** That {@link #field} as a query names it. */
   Optional<String> path(int column) {
-    return field(column).map(field -> "t." + field.name());
+    return field(column).map(field -> alias + "." + field.name());
   }
 
   boolean translates(Condition condition) {
@@ -52,7 +67,8 @@ final class Ickle {
   String from(List<Condition> conditions) {
     return "FROM "
         + entity.value().name()
-        + " t"
+        + " "
+        + alias
         + where.of(conditions.stream().map(this::asStored).toList());
   }
 
