@@ -8,6 +8,7 @@ import io.gridbridge.bench.accumulo.ScaleBench;
 import io.gridbridge.bench.accumulo.Workload;
 import io.gridbridge.bench.grids.GridBench;
 import io.gridbridge.bench.grids.LogBench;
+import io.gridbridge.bench.tpch.TpchBench;
 import io.gridbridge.testkit.Project;
 import io.gridbridge.testkit.Sandbox;
 import java.nio.file.Files;
@@ -28,7 +29,9 @@ public final class Bench {
     Rounds rounds = new Rounds(Integer.parseInt(arguments[1]), arguments[2]);
     Path work = Files.createTempDirectory("gridbridge-bench");
     boolean accumulo =
-        name.startsWith("accumulo") || List.of("scale", "frames", "merge").contains(name);
+        name.startsWith("accumulo")
+            || name.startsWith("tpch")
+            || List.of("scale", "frames", "merge").contains(name);
     // As in the Spark example of Accumulo's manual.
     SparkConf conf =
         new SparkConf()
@@ -59,6 +62,7 @@ public final class Bench {
         case "scale" -> ScaleBench.run(spark, sandbox, rounds);
         case "frames" -> FrameBench.run(spark, sandbox, rounds);
         case "merge" -> MergeBench.run(spark, sandbox, rounds);
+        case "tpch", "tpch-1" -> TpchBench.run(sandbox, rounds, name.equals("tpch-1"));
         case "eventuate" -> LogBench.run(spark, sandbox, rounds);
         default -> GridBench.run(spark, sandbox, name, rounds);
       }

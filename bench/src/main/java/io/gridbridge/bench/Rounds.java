@@ -51,12 +51,19 @@ public record Rounds(int count, String only) {
 
   /** Prints how many times as fast ours is, beside the target if there is one. */
   public static void ratio(String what, double ours, double theirs, double target) {
-    double ratio = theirs / ours;
+    print(what, theirs / ours, target, theirs / ours >= target);
+  }
+
+  /** Prints how many times as long ours takes, beside the most that it should. */
+  public static void multiple(String what, double ours, double theirs, double most) {
+    print(what, ours / theirs, most, ours / theirs <= most);
+  }
+
+  private static void print(String what, double ratio, double target, boolean met) {
     String verdict =
         target == 0
             ? ""
-            : String.format(
-                Locale.ROOT, "  target %.2fx: %s", target, ratio >= target ? "met" : "MISSED");
+            : String.format(Locale.ROOT, "  target %.2fx: %s", target, met ? "met" : "MISSED");
     System.out.printf(Locale.ROOT, "  => %-40s %5.2fx%s%n", what, ratio, verdict);
   }
 }
