@@ -3,6 +3,7 @@ package io.gridbridge.spi.rows;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Experimental;
+import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
@@ -59,6 +60,16 @@ public interface Rows {
   @Experimental
   default Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException {
     return new Shape(new RowSchema(schema.columns(), schema.key()), wanted);
+  }
+
+  /**
+   * The options that say how a table is laid out. A table keeps those that it was created with
+   * among its {@linkplain Attributes#properties properties}, unless they have their default. A
+   * later write that is given another value is refused.
+   */
+  @Experimental
+  default List<Option<?>> lastingOptions() {
+    return List.of();
   }
 
   /** Whether a table that it creates may have lists, maps and structs outside its key. */

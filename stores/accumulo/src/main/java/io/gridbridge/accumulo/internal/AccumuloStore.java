@@ -4,8 +4,10 @@ import io.gridbridge.accumulo.AccumuloRow;
 import io.gridbridge.accumulo.internal.client.ClientLibrary;
 import io.gridbridge.accumulo.internal.client.Kerberos;
 import io.gridbridge.accumulo.internal.client.Login;
+import io.gridbridge.accumulo.internal.options.LocalityGroups;
 import io.gridbridge.accumulo.internal.options.Mapping;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.records.PlainCells;
 import io.gridbridge.accumulo.internal.write.BulkTarget;
@@ -57,7 +59,7 @@ public final class AccumuloStore
             ScanSettings.ALL,
             WriteSettings.ALL,
             BulkSettings.ALL,
-            List.<Option<?>>of(Mapping.OPTION))
+            List.<Option<?>>of(Mapping.OPTION, TableLayout.OPTION, LocalityGroups.OPTION))
         .flatMap(List::stream)
         .toList();
   }
@@ -66,6 +68,8 @@ public final class AccumuloStore
   public List<Option<?>> rowOptions() {
     return List.of(
         Mapping.OPTION,
+        TableLayout.OPTION,
+        LocalityGroups.OPTION,
         ScanSettings.AUTHORIZATIONS,
         WriteSettings.STAGED,
         WriteSettings.REMOVE_HIDDEN,

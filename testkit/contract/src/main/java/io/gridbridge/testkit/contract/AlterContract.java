@@ -131,6 +131,7 @@ abstract class AlterContract extends SqlContract {
   @Test
   void aRefusedAlterChangesNothing() {
     run("CREATE TABLE @ (id INT, n INT, s STRING) TBLPROPERTIES ('key' = 'id')");
+    List<String> properties = text(run("SHOW TBLPROPERTIES @"));
     run("INSERT INTO @ VALUES (1, 2, 'a')");
 
     Map.of(
@@ -149,7 +150,7 @@ abstract class AlterContract extends SqlContract {
                     .hasMessageContaining(words));
 
     assertThat(text(sql.table(name))).containsExactly("[1, 2, a]");
-    assertThat(text(run("SHOW TBLPROPERTIES @"))).containsExactly("[key, `id`]");
+    assertThat(text(run("SHOW TBLPROPERTIES @"))).isEqualTo(properties).contains("[key, `id`]");
   }
 
   @Test

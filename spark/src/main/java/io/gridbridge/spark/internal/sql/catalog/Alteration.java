@@ -2,15 +2,18 @@ package io.gridbridge.spark.internal.sql.catalog;
 
 import io.gridbridge.internal.paths.Target;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.internal.rdd.Exclusion;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.sql.Declaration;
+import io.gridbridge.spark.internal.sql.plan.KeptAttributes;
 import io.gridbridge.spark.internal.sql.plan.WritePlan;
 import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.catalog.Renamable;
+import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
@@ -20,6 +23,7 @@ import io.gridbridge.spi.rows.Shape;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.catalog.TableChange;
 
@@ -125,7 +129,10 @@ public final class Alteration {
                 access.table(), change.getClass().getSimpleName()));
       }
     }
-    return columns.result(properties);
+    Attributes spelt =
+        KeptAttributes.withLasting(
+            new Attributes(Set.of(), Map.of(), properties), Options.of(properties), table.target());
+    return columns.result(spelt.properties());
   }
 
   private boolean takesField(Column field) {
@@ -139,9 +146,9 @@ public final class Alteration {
   private void check(RowSchema altered) {
     Target target = writing(altered);
     RowSchema fresh = new RowSchema(altered.columns(), altered.key(), altered.attributes());
-    Shape proposed =
-        RowTarget.onStore(target, (rows, request) -> rows.propose(request, fresh, Layout.ROWS));
     try {
+      Shape proposed =
+          RowTarget.onStore(target, (rows, request) -> rows.propose(request, fresh, Layout.ROWS));
       RowTarget.of(target, proposed).run(RowTable::checkWrite);
     } catch (GridException e) {
       boolean bound = !altered.columns().equals(table.schema().columns());

@@ -1,13 +1,18 @@
 package io.gridbridge.spark.internal.sql.plan;
 
+import io.gridbridge.internal.paths.Target;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.internal.settings.SparkOptions;
+import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Option;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.connector.catalog.TableCatalog;
@@ -35,6 +40,50 @@ public final class KeptAttributes {
     properties.remove(TableCatalog.PROP_COMMENT);
     properties.putAll(declared.properties());
     return new Attributes(declared.required(), declared.comments(), properties);
+  }
+
+  /** With those of the options that the store's tables keep, each in its one spelling. */
+  public static Attributes withLasting(Attributes attributes, Options options, Target table) {
+    Map<String, String> properties = new HashMap<>(attributes.properties());
+    for (Option<?> option : RowTarget.onStore(table, (rows, request) -> rows.lastingOptions())) {
+      String text = options.asMap().get(option.name());
+      if (text != null) {
+        keep(option, text, properties);
+      }
+    }
+    return new Attributes(attributes.required(), attributes.comments(), properties);
+  }
+
+  private static <T> void keep(Option<T> option, String text, Map<String, String> properties) {
+    T value = option.parse(text);
+    if (value.equals(option.defaultValue())) {
+      properties.remove(option.name());
+    } else {
+      properties.put(option.name(), option.type().print(value));
+    }
+  }
+
+  /**
+   * Throws if a write asks an existing table for another layout. A default is for new ones alone.
+   */
+  static void requireLasting(RowTarget table, Options given) {
+    Attributes has = table.schema().attributes();
+    Map<String, String> asked = withLasting(has, given, table.target()).properties();
+    given
+        .asMap()
+        .forEach(
+            (name, text) -> {
+              String present = has.properties().get(name);
+              if (!Objects.equals(present, asked.get(name))) {
+                throw new GridException(
+                    String.format(
+                        "Option %s is '%s', but table %s exists and has %s. Leave the option out, or rewrite the table with CREATE OR REPLACE TABLE ... AS SELECT.",
+                        name,
+                        text,
+                        table.target().table(),
+                        present == null ? "the default" : "'" + present + "'"));
+              }
+            });
   }
 
   /** For a table that keeps no record of ours: throws if it would behave otherwise for that. */

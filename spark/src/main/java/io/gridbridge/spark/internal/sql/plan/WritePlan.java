@@ -73,8 +73,9 @@ public final class WritePlan implements Serializable {
     RowSchema given = Matching.withoutMetadata(incoming.schema(), target);
     RowTarget found = RowTarget.find(target, given).orElse(null);
     if (found == null) {
+      Attributes attributes = KeptAttributes.withLasting(declared, target.options(), target);
       return new WritePlan(
-          access, propose(access, given, declared), incoming, TableWrite.Mode.APPEND, true);
+          access, propose(access, given, attributes), incoming, TableWrite.Mode.APPEND, true);
     }
     if (intent != Intent.APPEND && found.shape().layout() == Layout.LOG) {
       throw new GridException(
@@ -83,7 +84,10 @@ public final class WritePlan implements Serializable {
     Access kept = access.withDefaults(found.schema().attributes().properties());
     if (intent == Intent.REPLACE) {
       RowSchema keyed = given.key().isEmpty() ? Matching.withKeyOf(given, found.schema()) : given;
-      Attributes attributes = KeptAttributes.over(found.schema().attributes(), declared);
+      Attributes both = KeptAttributes.over(found.schema().attributes(), declared);
+      Attributes attributes =
+          KeptAttributes.withLasting(
+              both, target(access.withDefaults(both.properties())).options(), target);
       RowSchema wanted = new RowSchema(keyed.columns(), keyed.key(), attributes);
       kept = access.withDefaults(attributes.properties());
       // What an application set up for its table outlasts a replacement that needs no other table.
@@ -99,6 +103,7 @@ public final class WritePlan implements Serializable {
         KeptAttributes.forget(wanted, access.table());
       }
     }
+    KeptAttributes.requireLasting(found, access.given());
     RowTarget table = RowTarget.of(target(kept), found.shape());
     WritePlan plan =
         new WritePlan(

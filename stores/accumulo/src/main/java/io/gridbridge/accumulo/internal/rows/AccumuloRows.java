@@ -1,7 +1,9 @@
 package io.gridbridge.accumulo.internal.rows;
 
 import io.gridbridge.accumulo.internal.client.Tables;
+import io.gridbridge.accumulo.internal.options.LocalityGroups;
 import io.gridbridge.accumulo.internal.options.Mapping;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.plan.Snapshot;
 import io.gridbridge.accumulo.internal.rows.catalog.NameLock;
@@ -14,6 +16,7 @@ import io.gridbridge.accumulo.internal.rows.tables.AccumuloTable;
 import io.gridbridge.accumulo.internal.rows.tables.CellTable;
 import io.gridbridge.accumulo.internal.rows.tables.MappedTable;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.catalog.Alterable;
@@ -41,6 +44,7 @@ import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.iterators.user.VersioningIterator;
+import org.apache.hadoop.io.Text;
 
 /** Finds, creates, alters and drops tables, and begins the writes to them. */
 public record AccumuloRows(AccumuloClient client)
@@ -78,11 +82,18 @@ public record AccumuloRows(AccumuloClient client)
               "Cannot create table %s: there is no namespace %s.", table, Tables.namespace(table)));
     }
     Optional<Mapping> mapping = request.find(Mapping.OPTION);
-    if (mapping.isPresent()) {
-      return new Shape(mapping.get().schema(), Layout.ROWS);
-    }
-    if (wanted == Layout.PLAIN && CellTable.fits(schema)) {
-      return CellTable.shape(schema);
+    if (mapping.isPresent() || (wanted == Layout.PLAIN && CellTable.fits(schema))) {
+      for (Option<?> option : lastingOptions()) {
+        if (schema.attributes().properties().containsKey(option.name())) {
+          throw new GridException(
+              String.format(
+                  "Option %s does not apply to table %s, whose cells are raw or named by %s.",
+                  option.name(), table, Mapping.OPTION.name()));
+        }
+      }
+      return mapping.isPresent()
+          ? new Shape(mapping.get().schema(), Layout.ROWS)
+          : CellTable.shape(schema);
     }
     Map<String, String> unused = StoredSchema.properties(schema, table);
     return new Shape(schema, Layout.ROWS);
@@ -102,12 +113,13 @@ public record AccumuloRows(AccumuloClient client)
     // Under logical time no two writes tie, so a null never hides the value that follows it.
     NewTableConfiguration config =
         new NewTableConfiguration().setTimeType(TimeType.LOGICAL).setProperties(properties);
-    if (request.get(WriteSettings.PUBLIC_SCHEMA)) {
-      StoredSchema.splitPoint(schema)
-          .ifPresent(point -> config.withSplits(new TreeSet<>(Set.of(point))));
+    boolean inPublic = request.get(WriteSettings.PUBLIC_SCHEMA);
+    Text point = StoredSchema.splitPointFor(schema, inPublic);
+    if (point != null) {
+      config.withSplits(new TreeSet<>(Set.of(point)));
     }
     if (!Tables.create(client, table, config)) {
-      new StoredSchema(client, table).recordIfAbsent(schema);
+      new StoredSchema(client, table).recordIfAbsent(schema, inPublic);
       return describe(request, schema).orElseThrow();
     }
     if (inheritsIterators(table)) {
@@ -128,6 +140,11 @@ public record AccumuloRows(AccumuloClient client)
   }
 
   @Override
+  public List<Option<?>> lastingOptions() {
+    return List.of(TableLayout.OPTION, LocalityGroups.OPTION);
+  }
+
+  @Override
   public boolean holdsNested() {
     return true;
   }
@@ -140,6 +157,12 @@ public record AccumuloRows(AccumuloClient client)
           String.format(
               "User %s needs ALTER_TABLE on table %s to change its schema.",
               client.whoami(), table));
+    }
+    if (TableLayout.of(altered) != TableLayout.of(shape.schema())) {
+      throw new GridException(
+          String.format(
+              "The property %s of table %s is fixed when it is created. To keep its rows, rewrite them with CREATE OR REPLACE TABLE ... AS SELECT.",
+              TableLayout.OPTION.name(), table));
     }
     new StoredSchema(client, table)
         .alter(shape.schema(), altered, request.get(WriteSettings.PUBLIC_SCHEMA));

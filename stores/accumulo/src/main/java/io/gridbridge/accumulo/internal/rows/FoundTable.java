@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.rows;
 
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.Mapping;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.read.plan.TableSize;
 import io.gridbridge.accumulo.internal.rows.catalog.GivenSchema;
 import io.gridbridge.accumulo.internal.rows.catalog.KeyScan;
@@ -54,7 +55,8 @@ record FoundTable(AccumuloClient client, Request request, Optional<Map<String, S
       return true;
     }
     List<Key> first = sample();
-    return first.isEmpty() || first.stream().anyMatch(Slot.MARKER::holds);
+    return first.isEmpty()
+        || first.stream().anyMatch(Slot.markerOf(TableLayout.of(recorded.schema()))::holds);
   }
 
   @Override
@@ -85,12 +87,15 @@ record FoundTable(AccumuloClient client, Request request, Optional<Map<String, S
     List<Key> first = sample();
     boolean marked = first.stream().limit(2).anyMatch(Slot.MARKER::holds);
     boolean ofRows = marked || (first.isEmpty() && given != null && !CellTable.fits(given));
-    if (ofRows && new StoredSchema(client, request.table()).mayBeAltered()) {
+    boolean packed =
+        first.stream().limit(2).anyMatch(Slot.PACKED::holds)
+            && (given == null || !CellTable.fits(given));
+    if (packed || (ofRows && new StoredSchema(client, request.table()).mayBeAltered())) {
       throw new GridException(
           String.format(
-              "User %s needs ALTER_TABLE to see the schema of table %s, whose columns were altered,"
-                  + " so that no given schema can stand in for it. If an ALTER TABLE is under way,"
-                  + " try again after it.",
+              "User %s needs ALTER_TABLE to see the schema of table %s, whose columns were altered"
+                  + " or are packed, so that no given schema can stand in for it. If an ALTER"
+                  + " TABLE is under way, try again after it.",
               client.whoami(), request.table()));
     }
     if (ofRows && given != null && !given.key().isEmpty()) {

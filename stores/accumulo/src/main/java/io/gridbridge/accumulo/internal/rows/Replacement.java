@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.rows;
 
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.Mapping;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.rows.catalog.Clearing;
 import io.gridbridge.accumulo.internal.rows.catalog.SideTables;
@@ -61,7 +62,8 @@ final class Replacement implements TableWrite {
                     was ->
                         !was.schema().columns().equals(shape.schema().columns())
                             || !was.schema().fields().equals(shape.schema().fields())
-                            || !was.schema().key().equals(shape.schema().key()))
+                            || !was.schema().key().equals(shape.schema().key())
+                            || TableLayout.of(was.schema()) != TableLayout.of(shape.schema()))
                 .orElse(shape.layout() != Layout.PLAIN);
     if (recordsSchema && !(mayAlter && StagedTable.mayAlter(client, table))) {
       throw lacks(TablePermission.ALTER_TABLE + " on table " + table + " to change its schema");

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.base.Splitter;
 import io.gridbridge.accumulo.internal.client.Tables;
+import io.gridbridge.accumulo.internal.options.LocalityGroups;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.RowSchema;
@@ -42,9 +44,10 @@ public record StoredSchema(AccumuloClient client, String table) {
   /** As Accumulo's own limit for a split point, which travels with each call to its tablets. */
   private static final int MOST_IN_SPLIT = 10_000;
 
-  /** Stands in for the record of an altered table, and tells no more than that it was altered. */
+  /** Stands in for the record of an altered or packed table, for which no given schema will do. */
   private static final Text WITHHELD = splitPoint("gridbridge-schema/3;end");
 
+  /** The settings that hold a schema's record and its locality groups. Throws if it is unfit. */
   public static Map<String, String> properties(RowSchema schema, String table) {
     String record = SchemaRecord.encode(schema);
     if (record.length() > MOST) {
@@ -58,11 +61,12 @@ public record StoredSchema(AccumuloClient client, String table) {
     for (String part : Splitter.fixedLength(PART).split(record)) {
       parts.put(property(parts.size()), part);
     }
+    parts.putAll(LocalityGroups.settings(schema));
     return parts;
   }
 
   /** Empty if the record is too long. Comments are left out, as they are for the table's users. */
-  public static Optional<Text> splitPoint(RowSchema schema) {
+  private static Optional<Text> splitPoint(RowSchema schema) {
     Map<String, String> options = new HashMap<>(schema.attributes().properties());
     options.remove("comment");
     Attributes binding = new Attributes(schema.attributes().required(), Map.of(), options);
@@ -74,6 +78,12 @@ public record StoredSchema(AccumuloClient client, String table) {
 
   private static Text splitPoint(String record) {
     return new Text((SPLIT + record).getBytes(ISO_8859_1));
+  }
+
+  /** The record, wherever this user can find it. */
+  public Optional<RowSchema> find() throws IOException {
+    Optional<Map<String, String>> settings = Tables.visibleSettings(client, table);
+    return settings.isPresent() ? in(settings.get()) : inSplitPoint();
   }
 
   public Optional<RowSchema> in(Map<String, String> settings) {
@@ -102,18 +112,28 @@ public record StoredSchema(AccumuloClient client, String table) {
         .anyMatch(point -> text(point).startsWith(SPLIT + "gridbridge-schema/3"));
   }
 
-  /** For a table that is adopted. Its split points are its owner's, and stay as they are. */
-  public void recordIfAbsent(RowSchema schema) throws IOException {
+  /**
+   * For a table that is adopted. Its split points are its owner's, and stay as they are unless it
+   * is packed, which no writer may overlook.
+   */
+  public void recordIfAbsent(RowSchema schema, boolean inPublic) throws IOException {
     Map<String, String> parts = properties(schema, table);
     Consumer<Map<String, String>> adding =
         properties -> {
           if (!properties.containsKey(PROPERTY)) {
-            properties.putAll(parts);
+            record(properties, parts);
           }
         };
     Tables.call(
         "record the schema of table " + table,
         () -> client.tableOperations().modifyProperties(table, adding));
+    Text point =
+        TableLayout.of(schema) == TableLayout.PACKED ? splitPointFor(schema, inPublic) : null;
+    if (point != null && find().equals(Optional.of(schema))) {
+      Tables.run(
+          "record the schema of table " + table,
+          () -> client.tableOperations().addSplits(table, new TreeSet<>(List.of(point))));
+    }
   }
 
   /** For an emptied table, which keeps no record if the schema is null. */
@@ -164,20 +184,35 @@ public record StoredSchema(AccumuloClient client, String table) {
               table,
               properties -> {
                 check.accept(properties);
-                properties.keySet().removeIf(name -> name.startsWith(PROPERTY));
-                properties.putAll(parts);
+                record(properties, parts);
               });
           remove(stale, splits);
         });
   }
 
-  /** A table that has only gained columns can still be used with a schema that its user gives. */
-  private static @Nullable Text splitPointFor(RowSchema schema, boolean shown) {
+  /** Groups that the table's owner has set up stay, unless the record has or had its own. */
+  private void record(Map<String, String> properties, Map<String, String> parts) {
+    boolean grouped =
+        parts.keySet().stream().anyMatch(LocalityGroups::isSetting)
+            || in(properties).filter(was -> !LocalityGroups.settings(was).isEmpty()).isPresent();
+    properties
+        .keySet()
+        .removeIf(name -> name.startsWith(PROPERTY) || (grouped && LocalityGroups.isSetting(name)));
+    properties.putAll(parts);
+  }
+
+  /**
+   * The split point that a table of this schema should have, if any. One with a cell for each
+   * column that has only gained columns can still be used with a schema that its user gives.
+   */
+  public static @Nullable Text splitPointFor(RowSchema schema, boolean shown) {
     boolean plain =
-        schema.fields().stream()
-            .allMatch(
-                field ->
-                    field.column() >= 0 && field.stored().equals(schema.column(field.column())));
+        TableLayout.of(schema) == TableLayout.CELLS
+            && schema.fields().stream()
+                .allMatch(
+                    field ->
+                        field.column() >= 0
+                            && field.stored().equals(schema.column(field.column())));
     return splitPoint(schema).filter(point -> shown).orElse(plain ? null : WITHHELD);
   }
 

@@ -111,17 +111,17 @@ public final class RowIds {
       case DOUBLE -> DOUBLES.decode(bytes);
       case DECIMAL -> new BigDecimal(BIG.decode(bytes), type.scale());
       case DATE -> LocalDate.ofEpochDay(LONGS.decode(bytes));
-      case TIMESTAMP -> instant(bytes);
-      case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(instant(bytes), ZoneOffset.UTC);
+      case TIMESTAMP -> instant(LONGS.decode(bytes));
+      case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(instant(LONGS.decode(bytes)), ZoneOffset.UTC);
       default -> CellValues.decode(type, bytes);
     };
   }
 
-  private static long micros(Instant time) {
+  static long micros(Instant time) {
     return time.getEpochSecond() * MICROS_PER_SECOND + time.get(ChronoField.MICRO_OF_SECOND);
   }
 
-  private static Instant instant(byte[] bytes) {
-    return Instant.EPOCH.plus(LONGS.decode(bytes), ChronoUnit.MICROS);
+  static Instant instant(long micros) {
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
   }
 }

@@ -85,6 +85,11 @@ public final class RowLabels {
     return valid.isAsStrict(second, first) ? second : Visibilities.all(List.of(first, second));
   }
 
+  /** Whether the two let in the same users, as far as their spelling tells. */
+  public boolean areSame(Text first, Text second) {
+    return valid.isAsStrict(first, second) && valid.isAsStrict(second, first);
+  }
+
   private List<Text> forUnnamed(@Nullable Object[] row) {
     List<Text> stated = new ArrayList<>();
     if (labelColumn >= 0 && row[labelColumn] instanceof String label) {

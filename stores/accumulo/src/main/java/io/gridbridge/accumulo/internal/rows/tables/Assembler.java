@@ -1,9 +1,13 @@
 package io.gridbridge.accumulo.internal.rows.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.accumulo.internal.options.Visibilities;
 import io.gridbridge.accumulo.internal.rows.codec.CellValues;
+import io.gridbridge.accumulo.internal.rows.codec.PackedValues;
 import io.gridbridge.accumulo.internal.rows.codec.RowLabels;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,10 +29,14 @@ final class Assembler {
   private final @Nullable Text defaultLabel;
   private final Visibilities labels = new Visibilities();
 
+  /** Null unless the table is packed. */
+  private final @Nullable PackedValues packed;
+
   /** For each slot, the cell that filled it in this row. */
   private final @Nullable Key[] sources;
 
   private @Nullable Object @Nullable [] row;
+  private byte @Nullable [] packedRow;
   private int next;
   private boolean labelled;
 
@@ -43,6 +51,10 @@ final class Assembler {
     this.schema = table.schema;
     this.slots = slots.toArray(Slot[]::new);
     this.defaultLabel = defaultLabel;
+    this.packed =
+        table.packed
+            ? new PackedValues(schema, defaultLabel == null ? columns : schema.all())
+            : null;
     this.sources = new Key[slots.size()];
     this.shown = new boolean[slots.size()];
     Set<Integer> wanted = Set.copyOf(columns);
@@ -52,6 +64,14 @@ final class Assembler {
   }
 
   void add(Key key, Value value) {
+    if (table.marked
+        && key.getColumnFamilyData().length() == 0
+        && (table.packed ? Slot.MARKER : Slot.PACKED).holds(key)) {
+      throw new GridException(
+          String.format(
+              "Cell %s of table %s belongs to a row of another layout than this read expects. If the table was replaced, read it anew. Otherwise a writer did not know its layout; delete that row with Accumulo's own tools, and write it again.",
+              key.toStringNoTime(), table.request.table()));
+    }
     int order = 1;
     while (next < slots.length && (order = slots[next].compareTo(key)) < 0) {
       next++;
@@ -69,7 +89,9 @@ final class Assembler {
       row = start(key);
     }
     int at = slots[next].column();
-    if (at >= 0) {
+    if (packed != null) {
+      packedRow = value.get();
+    } else if (at >= 0) {
       try {
         row[at] = table.codecs[at].decode(value.get());
       } catch (IllegalArgumentException e) {
@@ -81,6 +103,10 @@ final class Assembler {
   /** The row of the cells since the last call, or null if none of them was one of its columns. */
   @Nullable Object @Nullable [] take() {
     @Nullable Object[] taken = row;
+    if (taken != null && packed != null) {
+      packed.decode(
+          table.request.table(), requireNonNull(sources[0]), requireNonNull(packedRow), taken);
+    }
     if (labelled && showsLabel()) {
       table.noteLabel();
     }
@@ -128,6 +154,11 @@ final class Assembler {
       }
     }
     String ofKey = ofKey(ofMarker, all).toString();
+    for (int at = 0; packed != null && at < schema.size(); at++) {
+      if (taken[at] != null) {
+        byColumn.put(schema.column(at).name(), ofKey);
+      }
+    }
     schema.key().forEach(at -> byColumn.put(schema.column(at).name(), ofKey));
     if (ofMarker != null && !ofMarker.equals(Visibilities.any(all))) {
       all.add(ofMarker);

@@ -2,9 +2,11 @@ package io.gridbridge.accumulo.internal.rows.tables;
 
 import io.gridbridge.accumulo.internal.options.Mapping;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
 import io.gridbridge.accumulo.internal.read.plan.TableSize;
+import io.gridbridge.accumulo.internal.rows.catalog.StoredSchema;
 import io.gridbridge.accumulo.internal.rows.codec.ColumnCodec;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
 import io.gridbridge.mapreduce.GridException;
@@ -34,10 +36,13 @@ import org.apache.accumulo.core.data.Value;
 import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
 
-/** A table in which each Accumulo row is one row, and each of its cells one column. */
+/** A table in which each Accumulo row is one row, with a cell for each column or one for all. */
 public final class MappedTable extends AccumuloTable {
-  /** Whether this is GridBridge's own layout, in which each row has {@link Slot#MARKER}. */
+  /** Whether this is GridBridge's own layout, in which each row has a marking cell. */
   final boolean marked;
+
+  /** Whether that cell is {@link Slot#PACKED}, and the row's only one. */
+  final boolean packed;
 
   final ColumnCodec[] codecs;
 
@@ -53,9 +58,11 @@ public final class MappedTable extends AccumuloTable {
     Optional<Mapping> given = request.find(Mapping.OPTION);
     this.mapping = given.orElseGet(() -> Mapping.of(schema));
     this.marked = given.isEmpty();
+    this.packed = marked && TableLayout.of(schema) == TableLayout.PACKED;
     this.slots = slots(schema.all());
     this.codecs = ColumnCodec.of(schema);
-    this.dropped = mapping.dropped().stream().map(cell -> new Slot(cell, -1)).toList();
+    this.dropped =
+        packed ? List.of() : mapping.dropped().stream().map(cell -> new Slot(cell, -1)).toList();
   }
 
   @Override
@@ -73,6 +80,16 @@ public final class MappedTable extends AccumuloTable {
               + " applies to raw cells; select the columns instead.");
     }
     super.checkRead();
+    if (marked
+        && new StoredSchema(client, request.table())
+            .find()
+            .filter(now -> TableLayout.of(now) != TableLayout.of(schema))
+            .isPresent()) {
+      throw new GridException(
+          "The layout of table "
+              + request.table()
+              + " has changed since this DataFrame or view was made; make it again.");
+    }
   }
 
   @Override
@@ -206,17 +223,20 @@ public final class MappedTable extends AccumuloTable {
 
   private RowCells cells() {
     if (cells == null) {
-      cells = new RowCells(this, slots);
+      cells = packed ? new PackedCells(this) : new RowCells(this, slots);
     }
     return cells;
   }
 
   private boolean isMapped(Key key) {
-    return slots.stream().anyMatch(slot -> slot.column() >= 0 && slot.holds(key));
+    return slots.stream().anyMatch(slot -> (packed || slot.column() >= 0) && slot.holds(key));
   }
 
   /** Without a marker, any mapped cell may be the one that shows that its row exists. */
   private List<Slot> slots(List<Integer> columns) {
+    if (packed) {
+      return List.of(Slot.PACKED);
+    }
     Set<Integer> needed = Set.copyOf(columns);
     List<Slot> found = new ArrayList<>();
     if (marked) {

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * Works out the puts and deletes that store a row, for a batch write and a bulk load alike. A label
  * is part of a cell's key, so where cells may have labels it first asks which ones they have.
  */
-final class RowCells {
-  private static final byte[] NOTHING = {};
-  private static final Text NO_LABEL = new Text();
+sealed class RowCells permits PackedCells {
+  static final byte[] NOTHING = {};
+  static final Text NO_LABEL = new Text();
 
   private final MappedTable table;
   private final List<Slot> slots;
@@ -61,7 +61,7 @@ final class RowCells {
     }
   }
 
-  RowLabels labels() {
+  final RowLabels labels() {
     return labels;
   }
 
@@ -124,7 +124,7 @@ final class RowCells {
   void put(@Nullable Object[] row, @Nullable Stored stored, Out out) throws IOException {
     requireCell(row);
     deleteDropped(row, stored, out);
-    if (stored == null && !labels.areIn(row) && !labels.coverWrite()) {
+    if (isUnlabelled(row, stored)) {
       for (Slot slot : slots) {
         byte[] value = valueOf(row, slot);
         if (value == null) {
@@ -135,8 +135,7 @@ final class RowCells {
       }
       return;
     }
-    // Unless a row was looked up, an unlabelled cell may lie under a labelled one.
-    boolean blind = stored == null && (labels.areIn(row) || !table.startedEmpty);
+    boolean blind = isBlind(row, stored);
     Text ofRow = labels.ofRow(row);
     Text ofId = labels.ofKey(row);
     Text ofMarker = newest(stored, Slot.MARKER);
@@ -173,6 +172,15 @@ final class RowCells {
     }
   }
 
+  final boolean isUnlabelled(@Nullable Object[] row, @Nullable Stored stored) {
+    return stored == null && !labels.areIn(row) && !labels.coverWrite();
+  }
+
+  /** Unless a row was looked up, an unlabelled cell may lie under a labelled one. */
+  final boolean isBlind(@Nullable Object[] row, @Nullable Stored stored) {
+    return stored == null && (labels.areIn(row) || !table.startedEmpty);
+  }
+
   /**
    * Stores a changed row under the labels that it was read with.
    *
@@ -187,12 +195,7 @@ final class RowCells {
       return true;
     }
     requireCell(after);
-    Text ofKey = labels.asRead(before, table.schema.key().get(0));
-    if (ofKey == null && seesLabels()) {
-      throw new GridException(
-          "A row of table " + table.request.table() + " was read without its labels.");
-    }
-    ofKey = ofKey == null ? NO_LABEL : ofKey;
+    Text ofKey = keyAsRead(before);
     boolean moved = !Arrays.equals(table.ids.of(before), table.ids.of(after));
     for (Slot slot : slots) {
       byte[] value = valueOf(after, slot);
@@ -218,8 +221,17 @@ final class RowCells {
     return moved;
   }
 
+  final Text keyAsRead(@Nullable Object[] row) throws IOException {
+    Text ofKey = labels.asRead(row, table.schema.key().get(0));
+    if (ofKey == null && seesLabels()) {
+      throw new GridException(
+          "A row of table " + table.request.table() + " was read without its labels.");
+    }
+    return ofKey == null ? NO_LABEL : ofKey;
+  }
+
   /** What a write would give it, made as strict as the label of its row. */
-  private Text ofNewCell(@Nullable Object[] row, Text ofRow) throws IOException {
+  final Text ofNewCell(@Nullable Object[] row, Text ofRow) throws IOException {
     Text stated = labels.ofRow(row);
     if (stated == null || stated.getLength() == 0) {
       return ofRow;
@@ -271,7 +283,7 @@ final class RowCells {
   }
 
   /** Each cell shows its row ID, and so may let in no one whom the key's labels keep out. */
-  private Text covering(Text label, Text ofId) throws IOException {
+  final Text covering(Text label, Text ofId) throws IOException {
     if (ofId.getLength() == 0) {
       return label;
     }
@@ -286,16 +298,20 @@ final class RowCells {
       Slot slot, Text label, byte[] value, @Nullable Stored stored, boolean blind, Out out)
       throws IOException {
     Text present = newest(stored, slot);
-    if (present != null
-        && (present.equals(label)
-            || (present.getLength() == 0 && table.inherited().cover().equals(label)))) {
+    if (present != null && standsFor(present, label)) {
       out.accept(slot, present.copyBytes(), value);
     } else {
       replace(slot, label, value, stored, blind, out);
     }
   }
 
-  private void replace(
+  /** A cell without a label has the table's default. */
+  final boolean standsFor(Text present, Text label) throws IOException {
+    return present.equals(label)
+        || (present.getLength() == 0 && table.inherited().cover().equals(label));
+  }
+
+  final void replace(
       Slot slot, Text label, byte[] value, @Nullable Stored stored, boolean blind, Out out)
       throws IOException {
     out.accept(slot, label.copyBytes(), value);
@@ -350,7 +366,7 @@ final class RowCells {
   }
 
   /** The label of the cell that a read takes: the newest, and of equals the first. */
-  private static @Nullable Text newest(@Nullable Stored stored, Slot slot) {
+  static @Nullable Text newest(@Nullable Stored stored, Slot slot) {
     List<Key> cells = cells(stored, slot);
     return cells.isEmpty()
         ? null
