@@ -90,6 +90,18 @@ public interface Rows {
     return new InPlaceWrite(this, request, mode, shape);
   }
 
+  /**
+   * On the driver, when a batch write has started: the shape for its tasks. With it a store can
+   * have them spread an empty table over its servers, by the first rows that each is given.
+   *
+   * @param started what {@link TableWrite#start} gave, for the table that the request names
+   * @param tasks how many there are, each with its number in {@link WriteTask}
+   */
+  @Experimental
+  default Shape spread(Request request, Shape started, int tasks) throws IOException {
+    return started;
+  }
+
   /** In a task: opens its writer. Each row may be followed by its {@link #metadata}. */
   @Experimental
   default RowChanges write(Request request, Shape shape, WriteTask task) throws IOException {

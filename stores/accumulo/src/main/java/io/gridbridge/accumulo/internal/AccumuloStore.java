@@ -72,6 +72,7 @@ public final class AccumuloStore
         LocalityGroups.OPTION,
         ScanSettings.AUTHORIZATIONS,
         WriteSettings.STAGED,
+        WriteSettings.AUTO_SPLIT,
         WriteSettings.REMOVE_HIDDEN,
         WriteSettings.PUBLIC_SCHEMA);
   }

@@ -114,7 +114,11 @@ public record RowsWrite(Access access, Intent intent, Attributes attributes, Str
                 warnOfOmissions(sources, plan);
                 confirm.run();
                 Shape shape = write.start();
-                sender.send(rows.rdd(), write.table().orElse(request.table()), shape);
+                String taking = write.table().orElse(request.table());
+                if (!plan.isBulk()) {
+                  shape = tables.spread(request.on(taking), shape, rows.rdd().getNumPartitions());
+                }
+                sender.send(rows.rdd(), taking, shape);
                 labels.check();
                 confirm.run();
                 write.commit();

@@ -83,6 +83,14 @@ public final class WriteSettings {
               "Repeat a new table's schema in a split point, where users without `ALTER_TABLE` find it.")
           .withDefault(true);
 
+  public static final Option<Boolean> AUTO_SPLIT =
+      Option.of(
+              "accumulo.split.new",
+              OptionType.BOOLEAN,
+              "DataFrames only: let a large write add split points to a table that is one empty tablet.",
+              Use.WRITE)
+          .withDefault(true);
+
   public static final Option<String> COMPRESSION =
       file("compression", OptionType.NAME, "The files' codec");
   public static final Option<Long> DATA_BLOCK_SIZE =
@@ -111,6 +119,7 @@ public final class WriteSettings {
           STAGED,
           REMOVE_HIDDEN,
           PUBLIC_SCHEMA,
+          AUTO_SPLIT,
           COMPRESSION,
           DATA_BLOCK_SIZE,
           INDEX_BLOCK_SIZE,

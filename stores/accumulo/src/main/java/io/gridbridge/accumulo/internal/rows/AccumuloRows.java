@@ -6,6 +6,7 @@ import io.gridbridge.accumulo.internal.options.Mapping;
 import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.plan.Snapshot;
+import io.gridbridge.accumulo.internal.rows.catalog.Divider;
 import io.gridbridge.accumulo.internal.rows.catalog.NameLock;
 import io.gridbridge.accumulo.internal.rows.catalog.SideTables;
 import io.gridbridge.accumulo.internal.rows.catalog.StagedTable;
@@ -203,10 +204,21 @@ public record AccumuloRows(AccumuloClient client)
   }
 
   @Override
+  public Shape spread(Request request, Shape started, int tasks) {
+    boolean splits =
+        request.get(WriteSettings.AUTO_SPLIT)
+            && started.layout() == Layout.ROWS
+            && request.find(Mapping.OPTION).isEmpty()
+            && started.equals(AccumuloTable.emptied(started));
+    return splits ? Divider.plan(client, request, started, tasks) : started;
+  }
+
+  @Override
   public RowChanges write(Request request, Shape shape, WriteTask task) throws IOException {
     return shape.layout() == Layout.PLAIN
         ? new CellTable(client, request, shape).changes(task)
-        : new MappedTable(client, request, shape).sender();
+        : new MappedTable(client, request, shape)
+            .sender(Divider.of(client, request, shape, task.partition()));
   }
 
   @Override

@@ -234,6 +234,11 @@ public record StoredSchema(AccumuloClient client, String table) {
         Tables.call("look up table " + table, () -> client.tableOperations().listSplits(table)));
   }
 
+  /** Whether the table has a split point that divides its rows. */
+  boolean isDivided() throws IOException {
+    return !splitPoints().stream().allMatch(StoredSchema::isRecord);
+  }
+
   /** Whether a split point is there only to hold a schema record, and so divides no rows. */
   public static boolean isRecord(Text splitPoint) {
     String text = text(splitPoint);

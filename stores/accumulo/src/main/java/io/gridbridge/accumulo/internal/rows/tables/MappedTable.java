@@ -6,6 +6,7 @@ import io.gridbridge.accumulo.internal.options.TableLayout;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Finder;
 import io.gridbridge.accumulo.internal.read.plan.TableSize;
+import io.gridbridge.accumulo.internal.rows.catalog.Divider;
 import io.gridbridge.accumulo.internal.rows.catalog.StoredSchema;
 import io.gridbridge.accumulo.internal.rows.codec.ColumnCodec;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
@@ -175,13 +176,13 @@ public final class MappedTable extends AccumuloTable {
     cells().check(row);
   }
 
-  public RowSender sender() {
-    return new RowSender(this, cells());
+  public RowSender sender(@Nullable Divider divider) {
+    return new RowSender(this, cells(), divider);
   }
 
   @Override
   public RowSink write(WriteTask task) {
-    return sender();
+    return sender(null);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.gridbridge.accumulo.internal.rows.tables;
 
+import io.gridbridge.accumulo.internal.rows.catalog.Divider;
 import io.gridbridge.accumulo.internal.write.MutationSink;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Sizes;
@@ -33,12 +34,14 @@ final class RowSender implements RowChanges, RowSink {
   private boolean deletes;
   private boolean decided;
   private @Nullable CheckedCells checked;
+  private @Nullable Divider divider;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Change(
       @Nullable Object[] row, boolean removal, @Nullable Object @Nullable [] before) {}
 
-  RowSender(MappedTable table, RowCells cells) {
+  RowSender(MappedTable table, RowCells cells, @Nullable Divider divider) {
+    this.divider = divider;
     this.table = table;
     this.cells = cells;
     this.removing = table.request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
@@ -148,7 +151,13 @@ final class RowSender implements RowChanges, RowSink {
             cell.put(value);
           }
         };
-    if (apply(change, stored, out)) {
+    boolean whole = apply(change, stored, out);
+    // A split point would show a labelled key to every user.
+    if (divider != null
+        && (labelled || change.removal() || !divider.add(id, mutation.numBytes()))) {
+      divider = null;
+    }
+    if (whole) {
       sink.replaceRow(mutation, deletes);
     } else if (mutation.size() > 0) {
       sink.changeRow(mutation, deletes);
