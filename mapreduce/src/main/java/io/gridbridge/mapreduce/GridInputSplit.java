@@ -5,10 +5,8 @@ import io.gridbridge.spi.Partition;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.io.Text;
-import org.apache.hadoop.io.WritableUtils;
 import org.apache.hadoop.mapreduce.InputSplit;
 
 /** The partitions of one table that one task reads. It serves both of Hadoop's APIs. */
@@ -58,15 +56,7 @@ public final class GridInputSplit extends InputSplit
     out.writeByte(VERSION);
     out.writeInt(tableIndex);
     Text.writeString(out, table);
-    out.writeInt(partitions().size());
-    for (Partition partition : partitions()) {
-      Text.writeString(out, partition.label());
-      WritableUtils.writeStringArray(out, partition.servers().toArray(String[]::new));
-      out.writeLong(partition.size());
-      byte[] data = partition.data();
-      out.writeInt(data.length);
-      out.write(data);
-    }
+    split.write(out);
   }
 
   @Override
@@ -81,16 +71,7 @@ public final class GridInputSplit extends InputSplit
     }
     tableIndex = in.readInt();
     table = Text.readString(in);
-    List<Partition> read = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      String label = Text.readString(in);
-      List<String> servers = List.of(WritableUtils.readStringArray(in));
-      long size = in.readLong();
-      byte[] data = new byte[in.readInt()];
-      in.readFully(data);
-      read.add(new Partition(label, servers, size, data));
-    }
-    split = new Split(read, null);
+    split = Split.read(in);
   }
 
   @Override

@@ -40,9 +40,6 @@ public final class Connections {
         OPEN.put(properties, shared);
       }
       shared.users++;
-      if (shared.closing != null) {
-        shared.closing.cancel(false);
-      }
     }
     try {
       return new Lease(shared, shared.connect(properties));
@@ -96,7 +93,8 @@ public final class Connections {
     private final ClientProperties key;
     private volatile @Nullable Connection connection;
     private int users;
-    private @Nullable Future<?> closing;
+    private long idleSince;
+    private boolean watched;
 
     Shared(ClientProperties key) {
       this.key = key;
@@ -119,16 +117,30 @@ public final class Connections {
     void release() {
       synchronized (OPEN) {
         if (--users == 0) {
-          closing =
-              Background.THREAD.schedule(this::closeIfIdle, IDLE.toMillis(), TimeUnit.MILLISECONDS);
+          idleSince = System.nanoTime();
+          // Not for each of many short tasks, since it wakes another thread.
+          if (!watched) {
+            watch(IDLE.toNanos());
+          }
         }
       }
+    }
+
+    private void watch(long nanos) {
+      watched = true;
+      Future<?> unused = Background.THREAD.schedule(this::closeIfIdle, nanos, TimeUnit.NANOSECONDS);
     }
 
     private void closeIfIdle() {
       Connection open;
       synchronized (OPEN) {
+        watched = false;
         if (users > 0) {
+          return;
+        }
+        long left = IDLE.toNanos() - (System.nanoTime() - idleSince);
+        if (left > 0) {
+          watch(left);
           return;
         }
         OPEN.remove(key, this);

@@ -2,9 +2,15 @@ package io.gridbridge.internal.paths;
 
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.io.WritableUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions that one task reads. */
@@ -34,6 +40,32 @@ public final class Split implements Serializable {
     return Grouping.group(target.request(hadoop), plan.partitions(), most).stream()
         .map(group -> new Split(group, plan))
         .toList();
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Split read(DataInput in) throws IOException {
+    List<Partition> read = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      String label = Text.readString(in);
+      List<String> servers = List.of(WritableUtils.readStringArray(in));
+      long size = in.readLong();
+      byte[] data = new byte[in.readInt()];
+      in.readFully(data);
+      read.add(new Partition(label, servers, size, data));
+    }
+    return new Split(read, null);
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(partitions.size());
+    for (Partition partition : partitions) {
+      Text.writeString(out, partition.label());
+      WritableUtils.writeStringArray(out, partition.servers().toArray(String[]::new));
+      out.writeLong(partition.size());
+      byte[] data = partition.data();
+      out.writeInt(data.length);
+      out.write(data);
+    }
   }
 
   public List<Partition> partitions() {

@@ -2,11 +2,11 @@ package io.gridbridge.spark.internal.rdd;
 
 import io.gridbridge.internal.paths.Split;
 import io.gridbridge.spark.internal.settings.SparkSettings;
-import io.gridbridge.spi.OptionType;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -15,16 +15,18 @@ import java.util.NoSuchElementException;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.io.Text;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.mapreduce.InputFormat;
 import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.JobContext;
 import org.apache.hadoop.mapreduce.RecordReader;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
-import org.apache.spark.api.java.JavaNewHadoopRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.rdd.NewHadoopRDD;
+import org.apache.spark.rdd.RDD;
+import scala.Tuple2;
+import scala.reflect.ClassTag;
+import scala.runtime.AbstractFunction2;
 
 /**
  * Gives Spark an RDD whose partitions are splits, planned when it first asks for them. Only an
@@ -47,17 +49,16 @@ public final class SplitsRdd extends InputFormat<Object, Object> {
     Iterator<T> read(Split split) throws IOException;
   }
 
-  static <T> JavaRDD<T> of(JavaSparkContext spark, String table, Source<T> source) {
+  static <T> RDD<T> of(JavaSparkContext spark, String table, Source<T> source, ClassTag<T> type) {
     long number = NUMBERS.incrementAndGet();
     SOURCES.put(source, number);
     Configuration naming = new Configuration(false);
     naming.setLong(NUMBER, number);
-    JavaNewHadoopRDD<Object, Object> splits =
-        (JavaNewHadoopRDD<Object, Object>)
-            spark.newAPIHadoopRDD(naming, SplitsRdd.class, Object.class, Object.class);
+    NewHadoopRDD<Object, Object> splits =
+        (NewHadoopRDD<Object, Object>)
+            spark.newAPIHadoopRDD(naming, SplitsRdd.class, Object.class, Object.class).rdd();
     splits.setName(table);
-    return splits.mapPartitionsWithInputSplit(
-        (carrier, nothing) -> source.read(((Carrier) carrier).split), false);
+    return splits.mapPartitionsWithInputSplit(new Reading<>(source), false, type);
   }
 
   /**
@@ -89,10 +90,36 @@ public final class SplitsRdd extends InputFormat<Object, Object> {
     return new Empty();
   }
 
+  /** A class of Scala's kind, since each task would deserialize a lambda and Spark's adapter. */
+  private static final class Reading<T>
+      extends AbstractFunction2<
+          InputSplit,
+          scala.collection.Iterator<Tuple2<Object, Object>>,
+          scala.collection.Iterator<T>>
+      implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Source<T> source;
+
+    Reading(Source<T> source) {
+      this.source = source;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Scala 2.12 lacks its successor.
+    public scala.collection.Iterator<T> apply(
+        InputSplit carrier, scala.collection.Iterator<Tuple2<Object, Object>> nothing) {
+      try {
+        return scala.collection.JavaConverters.asScalaIterator(
+            source.read(((Carrier) carrier).split));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
   /** A split in the form that Spark takes from an input format. */
   public static final class Carrier extends InputSplit implements Writable {
-    private static final OptionType<Split> TEXT = OptionType.serialized(Split.class);
-
     private Split split;
 
     /** For Hadoop, which then calls {@link #readFields}. */
@@ -116,12 +143,12 @@ public final class SplitsRdd extends InputFormat<Object, Object> {
 
     @Override
     public void write(DataOutput out) throws IOException {
-      Text.writeString(out, TEXT.print(split));
+      split.write(out);
     }
 
     @Override
     public void readFields(DataInput in) throws IOException {
-      split = TEXT.parse(Text.readString(in));
+      split = Split.read(in);
     }
 
     @Override
