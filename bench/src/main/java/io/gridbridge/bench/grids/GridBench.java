@@ -50,7 +50,15 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
         bench.writes(rounds);
       }
       if (rounds.includes("read")) {
-        bench.reads(rounds);
+        plain.reset(TABLE);
+        bench.writePlainly();
+        bench.reads(rounds, "read", ENTRIES, 0.9);
+      }
+      if (rounds.includes("ten million")) {
+        // By GridBridge, which fills Hazelcast several times as fast.
+        plain.reset(TABLE);
+        bench.write(10 * ENTRIES);
+        bench.reads(rounds, "ten million", 10 * ENTRIES, 0);
       }
       if (rounds.includes("memory")) {
         Heap.compare(
@@ -84,14 +92,13 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
     Rounds.ratio("against the plain client", seconds[0], seconds[1], 0.9);
   }
 
-  private void reads(Rounds rounds) throws Exception {
-    long[] expected = checksum(entries(ENTRIES));
-    plain.reset(TABLE);
-    writePlainly();
+  /** Reads the table, which holds this many entries. A target of 0 is none. */
+  private void reads(Rounds rounds, String title, int count, double target) throws Exception {
+    long[] expected = checksum(entries(count));
     Rounds.Step nothing = () -> {};
     double[] seconds =
         rounds.time(
-            "read",
+            title,
             List.of(
                 new Contender(
                     "GridBridge, a split per server",
@@ -108,8 +115,9 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
                     nothing,
                     () -> Checksum.require(readPlainly(), expected),
                     nothing)));
-    Rounds.ratio("a split per server against plain", seconds[0], seconds[2], 0.9);
-    Rounds.ratio("a split per partition against plain", seconds[1], seconds[2], 0.9);
+    Rounds.ratio("a split per server against plain", seconds[0], seconds[2], target);
+    Rounds.ratio("a split per partition against plain", seconds[1], seconds[2], target);
+    Rounds.ratio("a split per partition against per server", seconds[1], seconds[0], 0);
   }
 
   private void writeAndRead(int count) throws Exception {
