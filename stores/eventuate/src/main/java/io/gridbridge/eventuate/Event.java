@@ -149,7 +149,10 @@ public final class Event implements Serializable {
     }
 
     public Builder vectorTimestamp(Map<String, Long> value) {
-      vectorTimestamp = new TreeMap<>(value);
+      // For so few entries, this is much cheaper than the copying constructor.
+      Map<String, Long> sorted = new TreeMap<>();
+      value.forEach(sorted::put);
+      vectorTimestamp = sorted;
       return this;
     }
 

@@ -5,9 +5,10 @@ import io.gridbridge.eventuate.Event;
 import io.gridbridge.eventuate.Payload;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,8 @@ public final class EventReader {
   private static final int NUMBER = 0;
   private static final int BYTES = 2;
 
+  private static final Payload NO_PAYLOAD = Payload.of(new byte[0]);
+
   /**
    * What an event says of its place.
    *
@@ -31,23 +34,26 @@ public final class EventReader {
 
   public static Event read(byte[] blob, Decoders decoders) throws IOException {
     CodedInputStream in = CodedInputStream.newInstance(blob);
-    Event.Builder event = Event.of(Payload.of(blob));
+    Event.Builder event = Event.of(NO_PAYLOAD);
     Payload payload = null;
     List<String> destinations = new ArrayList<>();
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       switch (tag) {
-        case 1 * 8 + BYTES -> payload = payload(in);
-        case 2 * 8 + BYTES -> event.emitterId(in.readString());
+        case 1 * 8 + BYTES -> payload = payload(in, blob);
+        case 2 * 8 + BYTES -> event.emitterId(Names.read(in, blob));
         case 3 * 8 + BYTES -> event.emitterAggregateId(in.readString());
         case 4 * 8 + BYTES -> destinations.add(in.readString());
         case 5 * 8 + NUMBER -> event.systemTimestamp(in.readInt64());
-        case 6 * 8 + BYTES -> event.vectorTimestamp(vector(in));
-        case 7 * 8 + BYTES -> event.processId(in.readString());
-        case 8 * 8 + BYTES -> event.localLogId(in.readString());
+        case 6 * 8 + BYTES -> event.vectorTimestamp(vector(in, blob));
+        case 7 * 8 + BYTES -> event.processId(Names.read(in, blob));
+        case 8 * 8 + BYTES -> event.localLogId(Names.read(in, blob));
         case 9 * 8 + NUMBER -> event.localSequenceNr(in.readInt64());
         case 10 * 8 + NUMBER -> event.persistOnEventSequenceNr(in.readInt64());
         case 11 * 8 + BYTES -> event.deliveryId(in.readString());
-        case 12 * 8 + BYTES -> pair(in, event::persistOnEventId);
+        case 12 * 8 + BYTES -> {
+          Map.Entry<String, Long> id = pair(in, blob);
+          event.persistOnEventId(id.getKey(), id.getValue());
+        }
         default -> skip(in, tag);
       }
     }
@@ -69,9 +75,9 @@ public final class EventReader {
     Mark mark = null;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       switch (tag) {
-        case 6 * 8 + BYTES -> times = vector(in);
+        case 6 * 8 + BYTES -> times = vector(in, blob);
         case Mark.FIELD * 8 + BYTES -> mark = Mark.parse(in.readBytes().toByteArray()).orElse(null);
-        case Clock.FIELD * 8 + BYTES -> clock = vector(in);
+        case Clock.FIELD * 8 + BYTES -> clock = vector(in, blob);
         default -> skip(in, tag);
       }
     }
@@ -87,14 +93,14 @@ public final class EventReader {
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       switch (tag) {
         case 1 * 8 + NUMBER -> number = in.readInt64();
-        case 2 * 8 + BYTES -> times = vector(in);
+        case 2 * 8 + BYTES -> times = vector(in, blob);
         default -> skip(in, tag);
       }
     }
     out.accept(number, times);
   }
 
-  private static Payload payload(CodedInputStream in) throws IOException {
+  private static Payload payload(CodedInputStream in, byte[] blob) throws IOException {
     int outer = in.pushLimit(in.readRawVarint32());
     int serializerId = 0;
     byte[] bytes = {};
@@ -104,7 +110,7 @@ public final class EventReader {
       switch (tag) {
         case 1 * 8 + NUMBER -> serializerId = in.readInt32();
         case 2 * 8 + BYTES -> bytes = in.readRawBytes(in.readRawVarint32());
-        case 3 * 8 + BYTES -> manifest = in.readString();
+        case 3 * 8 + BYTES -> manifest = Names.read(in, blob);
         case 4 * 8 + NUMBER -> stringManifest = in.readBool();
         default -> skip(in, tag);
       }
@@ -113,14 +119,21 @@ public final class EventReader {
     return new Payload(serializerId, bytes, manifest, stringManifest);
   }
 
-  private static Map<String, Long> vector(CodedInputStream in) throws IOException {
+  private static Map<String, Long> vector(CodedInputStream in, byte[] blob) throws IOException {
     int outer = in.pushLimit(in.readRawVarint32());
-    Map<String, Long> times = new HashMap<>(4);
+    Map<String, Long> times = Map.of();
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-      if (tag == 1 * 8 + BYTES) {
-        pair(in, times::put);
-      } else {
+      if (tag != 1 * 8 + BYTES) {
         skip(in, tag);
+        continue;
+      }
+      Map.Entry<String, Long> time = pair(in, blob);
+      if (times.isEmpty()) {
+        // A log without replicas has no second time.
+        times = Collections.singletonMap(time.getKey(), time.getValue());
+      } else {
+        times = times.size() == 1 ? new TreeMap<>(times) : times;
+        times.put(time.getKey(), time.getValue());
       }
     }
     in.popLimit(outer);
@@ -128,19 +141,19 @@ public final class EventReader {
   }
 
   /** A message of a process id and a number. */
-  private static void pair(CodedInputStream in, BiConsumer<String, Long> out) throws IOException {
+  private static Map.Entry<String, Long> pair(CodedInputStream in, byte[] blob) throws IOException {
     int outer = in.pushLimit(in.readRawVarint32());
     String process = "";
     long number = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       switch (tag) {
-        case 1 * 8 + BYTES -> process = in.readString();
+        case 1 * 8 + BYTES -> process = Names.read(in, blob);
         case 2 * 8 + NUMBER -> number = in.readInt64();
         default -> skip(in, tag);
       }
     }
     in.popLimit(outer);
-    out.accept(process, number);
+    return Map.entry(process, number);
   }
 
   private static void skip(CodedInputStream in, int tag) throws IOException {

@@ -13,6 +13,7 @@ import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
@@ -49,6 +50,17 @@ class CodecTest {
     assertThat(HexFormat.of().formatHex(last)).endsWith("ca3e070a050a01721009");
     assertThat(EventReader.stamps(last))
         .isEqualTo(new EventReader.Stamps(Map.of("r", 9L), true, MARK));
+  }
+
+  @Test
+  void idsThatAreAlikeStayApart() throws IOException {
+    List<String> ids =
+        List.of("a-log", "b-log", "a-log", "\u00e9log", "\u00e8log", "", "x".repeat(300));
+    for (String id : ids) {
+      Event event = Event.of(Payload.of(new byte[0])).emitterId(id).build();
+      byte[] stored = EventWriter.placed(event, EventWriter.given(event), MARK, "L", 7);
+      assertThat(EventReader.read(stored, NONE).emitterId()).isEqualTo(id);
+    }
   }
 
   @Test
