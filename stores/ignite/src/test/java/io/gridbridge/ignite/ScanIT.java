@@ -7,16 +7,24 @@ import static io.gridbridge.ignite.Fixture.collect;
 import static io.gridbridge.ignite.Fixture.filled;
 import static io.gridbridge.ignite.Fixture.grid;
 import static io.gridbridge.ignite.Fixture.numbers;
+import static io.gridbridge.ignite.Fixture.request;
 import static io.gridbridge.ignite.Fixture.small;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridbridge.internal.clients.Connections;
 import io.gridbridge.mapreduce.GridInputFormat;
 import io.gridbridge.mapreduce.GridInputSplit;
 import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spark.GridContext;
+import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Request;
 import io.gridbridge.testkit.contract.Engines;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +80,40 @@ class ScanIT {
               assertThat(data.getNumPartitions()).isEqualTo(partitions);
               assertThat(collect(data)).isEqualTo(numbers(300));
             });
+  }
+
+  @Test
+  void manyTasksOnOneClientStayWithinTheServersCursors() throws IOException {
+    Request request = request(filled(small(), numbers(200))).with(GridOptions.readBatchSize(5));
+    List<Cursor> tasks = new ArrayList<>();
+    try (Connections.Lease lease = borrow()) {
+      List<Partition> all = lease.connection().plan(request).partitions();
+      List<Partition> oneServer =
+          all.stream().filter(one -> one.servers().equals(all.get(0).servers())).toList();
+      // Each of them alone would open two scans, and a server allows a connection 128.
+      for (int i = 0; i < 100; i++) {
+        tasks.add(lease.connection().read(request, i == 0 ? all : oneServer));
+        assertThat(tasks.get(i).next()).isTrue();
+      }
+
+      List<List<Object>> keys = new ArrayList<>();
+      for (Cursor task : tasks) {
+        List<Object> own = new ArrayList<>();
+        try (task) {
+          do {
+            own.add(task.key());
+          } while (task.next());
+        }
+        keys.add(own);
+      }
+      assertThat(keys.get(0)).containsExactlyInAnyOrderElementsOf(numbers(200).keySet());
+      assertThat(keys.subList(1, 100))
+          .allSatisfy(own -> assertThat(own).containsExactlyInAnyOrderElementsOf(keys.get(1)));
+    }
+  }
+
+  private static Connections.Lease borrow() throws IOException {
+    return Connections.borrow(ClientProperties.of(SANDBOX.properties()));
   }
 
   @Test

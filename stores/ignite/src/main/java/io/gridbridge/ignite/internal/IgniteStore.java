@@ -70,7 +70,9 @@ public final class IgniteStore implements Store, PlainRecords {
 
   @Override
   public long size(@Nullable Object keyOrValue) {
-    return keyOrValue instanceof BinaryObjectEx object && object.hasBytes()
+    return !BinaryObjects.isPlain(keyOrValue)
+            && keyOrValue instanceof BinaryObjectEx object
+            && object.hasBytes()
         ? object.size()
         : Store.super.size(keyOrValue);
   }

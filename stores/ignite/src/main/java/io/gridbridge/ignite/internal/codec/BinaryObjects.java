@@ -28,12 +28,20 @@ public final class BinaryObjects {
 
   private BinaryObjects() {}
 
+  /**
+   * Whether it is of a common kind that holds no binary object. These tests are much faster than
+   * one for an interface.
+   */
+  public static boolean isPlain(@Nullable Object value) {
+    return value instanceof String || value instanceof byte[] || value instanceof Number;
+  }
+
   public static Object detach(Object value) {
     return detach(value, 0);
   }
 
   public static Object detach(Object value, int depth) {
-    if (value instanceof String || value instanceof byte[] || value instanceof DetachedBinary) {
+    if (isPlain(value) || value instanceof DetachedBinary) {
       return value;
     }
     if (!(value instanceof BinaryObject object)) {

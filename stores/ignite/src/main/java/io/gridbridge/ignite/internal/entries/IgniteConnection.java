@@ -44,6 +44,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.apache.ignite.Ignition;
@@ -60,6 +61,7 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
   private final IgniteClient client;
   private final ClientConfiguration configuration;
   private final ExecutorService background = Executors.newCachedThreadPool(Daemons.named("ignite"));
+  private final Semaphore secondScans = new Semaphore(PrefetchCursor.SECOND_SCANS);
   private final BiFunction<IgniteConnection, SqlCatalog, Rows> asRows;
 
   public IgniteConnection(
@@ -137,7 +139,7 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
 
   public Cursor read(
       IntFunction<Source.Entries> source, Request request, List<Partition> partitions) {
-    return new PrefetchCursor(source, partitions, request, background);
+    return new PrefetchCursor(source, partitions, request, background, secondScans);
   }
 
   @Override
