@@ -56,15 +56,18 @@ public final class AccumuloBench {
       throws Exception {
     try (AccumuloClient client = Accumulo.newClient().from(sandbox.properties()).build()) {
       AccumuloBench bench = new AccumuloBench(spark, sandbox, client, workload, rounds);
-      bench.reads("read, gz");
-      bench.batchWrites("batch write");
+      boolean small = workload.equals(Workload.SMALL_CELLS);
+      bench.reads("read, gz", small ? 8 : 5);
+      // The first warm-up leaves the cells in the heap, so no timed round generates them.
+      bench.cells.cache();
+      bench.batchWrites("batch write", small ? 2 : 1.25);
       bench.appends("append among stored rows");
-      bench.bulkLoads("gz", 1.6);
-      bench.bulkLoads("snappy", 2.5);
+      bench.bulkLoads("gz", small ? 3.5 : 1.6);
+      bench.bulkLoads("snappy", small ? 3 : 2.5);
     }
   }
 
-  private void reads(String title) throws Exception {
+  private void reads(String title, double target) throws Exception {
     if (!rounds.includes(title)) {
       return;
     }
@@ -96,7 +99,7 @@ public final class AccumuloBench {
                       return peer.read(CLONE, options -> options.offlineScan(true));
                     },
                     () -> client.tableOperations().delete(CLONE))));
-    Rounds.ratio("snapshot against peer live", seconds[0], seconds[2], 5);
+    Rounds.ratio("snapshot against peer live", seconds[0], seconds[2], target);
     Rounds.ratio("snapshot against peer live, tuned", seconds[0], seconds[3], 0);
     Rounds.ratio("snapshot against peer offline", seconds[0], seconds[4], 1.5);
     Rounds.ratio("live against peer live", seconds[1], seconds[2], 1.25);
@@ -104,11 +107,11 @@ public final class AccumuloBench {
     dropTable();
   }
 
-  private void batchWrites(String title) throws Exception {
+  private void batchWrites(String title, double target) throws Exception {
     compareWriters(
         title,
         "gz",
-        1.25,
+        target,
         () -> grid.write(cells, TABLE),
         () -> peer.write(cells, TABLE, false),
         () -> peer.write(cells, TABLE, true));

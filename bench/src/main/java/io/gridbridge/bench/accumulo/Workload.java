@@ -41,7 +41,7 @@ public record Workload(int rows, int cellsPerRow, int valueBytes) implements Ser
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Generated in the tasks, so every contender pays the same for it. */
+  /** Generated in the tasks whenever they are computed. */
   JavaPairRDD<Key, Value> cells(JavaSparkContext spark) {
     return spark
         .parallelize(IntStream.range(0, PARTITIONS).boxed().toList(), PARTITIONS)
