@@ -298,7 +298,7 @@ public final class MutationSink implements Sink {
 
   /** A server inserts sorted rows much faster. The sort is stable, so each row keeps its order. */
   private void drain() throws IOException {
-    queue.sort((a, b) -> Arrays.compareUnsigned(a.mutation().getRow(), b.mutation().getRow()));
+    RowOrder.sort(queue, queued -> queued.mutation().getRow());
     try {
       IdentityHashMap<Mutation, Mutation> untied = untied();
       if (!deletedRows.isEmpty()
@@ -313,7 +313,9 @@ public final class MutationSink implements Sink {
             || !queue.get(i + 1).kind().replacesRow()
             || !Arrays.equals(mutation.getRow(), queue.get(i + 1).mutation().getRow())) {
           stalls.waiting();
-          queued.writer().addMutation(untied.getOrDefault(mutation, mutation));
+          queued
+              .writer()
+              .addMutation(untied.isEmpty() ? mutation : untied.getOrDefault(mutation, mutation));
           if (queued.kind() == Kind.ROW_WITH_DELETES || queued.kind() == Kind.PART_WITH_DELETES) {
             deletedRows.add(rowHash(queued));
           }
