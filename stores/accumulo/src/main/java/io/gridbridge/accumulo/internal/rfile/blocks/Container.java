@@ -1,6 +1,5 @@
 package io.gridbridge.accumulo.internal.rfile.blocks;
 
-import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import java.io.Closeable;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -24,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class Container implements Closeable {
   private static final byte[] MAGIC = HexFormat.of().parseHex("d111d36891b5d7b639df414092bae150");
   private static final int VERSION_3_0 = 3 << Short.SIZE;
-  private static final int ZLIB_DEFAULT_LEVEL = 6;
 
   /** Where a block lies, and its size before compression. */
   record Region(long start, long size, long rawSize) {
@@ -37,18 +35,14 @@ public final class Container implements Closeable {
 
   private final FSDataOutputStream out;
   private final CompressionAlgorithm codec;
-  private final @Nullable LibdeflateCompressor deflater;
+  private final @Nullable BlockDeflater deflater;
   private final DataOutputBuffer streamed = new DataOutputBuffer();
-  private byte[] deflated = {};
 
   public Container(FSDataOutputStream out, String codecName) throws IOException {
     this.out = out;
     this.codec = Compression.getCompressionAlgorithmByName(codecName);
     out.write(MAGIC);
-    this.deflater =
-        codecName.equals("gz") && ZlibBlocks.AVAILABLE
-            ? new LibdeflateCompressor(ZLIB_DEFAULT_LEVEL)
-            : null;
+    this.deflater = codecName.equals("gz") && ZlibBlocks.AVAILABLE ? new BlockDeflater() : null;
   }
 
   Region add(DataOutputBuffer block) throws IOException {
@@ -60,11 +54,7 @@ public final class Container implements Closeable {
     if (deflater == null) {
       stream(block, length);
     } else {
-      int most = deflater.zlibCompressBound(length);
-      if (deflated.length < most) {
-        deflated = new byte[most + most / 8];
-      }
-      out.write(deflated, 0, deflater.zlibCompress(block, 0, length, deflated, 0, most));
+      deflater.write(block, length, out);
     }
     return new Region(start, out.getPos() - start, length);
   }
