@@ -95,12 +95,19 @@ class PackAndSortTest {
             (bin, block) ->
                 sorters.computeIfAbsent(bin, first -> new Sorter(memory, spills)).add(block));
     List<String> given = new ArrayList<>();
+    byte[] last = {};
     for (int i = 0; i < 5000; i++) {
       // Mostly zeros, so that keys tie for long and differ only in their length.
       byte[] key = new byte[random.nextInt(seed % 2 == 0 ? 12 : 60)];
       for (int changes = key.length == 0 ? 0 : random.nextInt(3); changes > 0; changes--) {
         key[random.nextInt(key.length)] = (byte) (random.nextInt(3) - 1);
       }
+      if (seed % 5 < 2 && last.length > 0 && random.nextInt(4) > 0) {
+        // As the cells of a row: neighbours that mostly ascend, and may repeat or descend.
+        key = last.clone();
+        key[key.length - 1] += (byte) (random.nextInt(6) - 1);
+      }
+      last = key;
       byte[] value = new byte[i % 2000 == 0 ? 400_000 : random.nextInt(5)];
       random.nextBytes(value);
       packer.add(key, value);
