@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.read;
 
 import com.google.common.io.Closer;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.read.cells.CellCursor;
 import io.gridbridge.accumulo.internal.read.cells.RowCursor;
 import io.gridbridge.accumulo.internal.read.cells.Work;
 import io.gridbridge.accumulo.internal.read.live.LiveScan;
@@ -41,7 +42,8 @@ public final class Cursors {
     }
   }
 
-  private static Cursor open(AccumuloClient client, Request request, Work work, Work.Piece piece)
+  /** Opens one piece of a partition. */
+  public static CellCursor open(AccumuloClient client, Request request, Work work, Work.Piece piece)
       throws IOException {
     Closer opened = Closer.create();
     try {

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.Closer;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.raw.MergedCells;
+import io.gridbridge.accumulo.internal.raw.SortedCells;
+import io.gridbridge.accumulo.internal.read.cells.CellCursor;
 import io.gridbridge.accumulo.internal.read.cells.Columns;
 import io.gridbridge.accumulo.internal.read.cells.IteratorStack;
 import io.gridbridge.accumulo.internal.read.cells.PlainCursor;
@@ -14,7 +17,6 @@ import io.gridbridge.accumulo.internal.records.RecordMaker;
 import io.gridbridge.accumulo.internal.rfile.RFileFormat;
 import io.gridbridge.accumulo.internal.rfile.blocks.BlockFile;
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -40,7 +42,7 @@ import org.apache.accumulo.core.sample.impl.SamplerConfigurationImpl;
 /** Reads a tablet from its files, with the result that a server would give. */
 record FileScan(AccumuloClient client, Request request, Work work, Closer opened) {
 
-  Cursor open(Work.Piece piece) throws IOException {
+  CellCursor open(Work.Piece piece) throws IOException {
     List<IteratorSetting> added = request.find(ScanSettings.ITERATORS).orElse(List.of());
     boolean afterTheTables = request.get(ScanSettings.CLIENT_SIDE);
     List<IteratorSetting> iterators =
@@ -52,11 +54,16 @@ record FileScan(AccumuloClient client, Request request, Work work, Closer opened
 
     OptionalInt versions =
         added.isEmpty() ? versionsIfPlain(iterators, table) : OptionalInt.empty();
-    Optional<SortedKeyValueIterator<Key, Value>> blocks =
+    Optional<SortedCells> blocks =
         versions.isPresent() ? blockSource(piece, columns) : Optional.empty();
     if (blocks.isPresent()) {
       return new PlainCursor(
-          blocks.get(), work, piece, columns, versions.getAsInt(), defaultVisibility, opened);
+          blocks.get(),
+          work,
+          piece,
+          new PlainCursor.Rules(
+              columns, versions.getAsInt(), defaultVisibility, RecordMaker.of(request)),
+          opened);
     }
     IteratorEnvironment environment = IteratorStack.environment(client, work, request);
     SortedKeyValueIterator<Key, Value> stack =
@@ -90,21 +97,17 @@ record FileScan(AccumuloClient client, Request request, Work work, Closer opened
   }
 
   /** Empty if a file is in an older format. The piece's ranges already lie within its bounds. */
-  private Optional<SortedKeyValueIterator<Key, Value>> blockSource(
-      Work.Piece piece, Columns columns) {
-    List<SortedKeyValueIterator<Key, Value>> sources = new ArrayList<>();
+  private Optional<SortedCells> blockSource(Work.Piece piece, Columns columns) {
+    List<SortedCells> sources = new ArrayList<>();
     for (Work.DataFile file : piece.files()) {
       BlockFile blocks =
           openFile(file, () -> new TabletFiles(work, request.hadoop()).openBlocks(file));
       if (!blocks.isCurrentVersion()) {
         return Optional.empty();
       }
-      List<SortedKeyValueIterator<Key, Value>> groups =
-          blocks.scanners(columns.families(), RecordMaker.of(request));
-      sources.add(
-          timed(groups.size() == 1 ? groups.get(0) : new MultiIterator(groups, false), file));
+      sources.addAll(blocks.scanners(columns.families(), file.time()));
     }
-    return Optional.of(sources.size() == 1 ? sources.get(0) : new MultiIterator(sources, false));
+    return Optional.of(MergedCells.of(sources));
   }
 
   private SortedKeyValueIterator<Key, Value> librarySource(Work.Piece piece) {
@@ -122,14 +125,9 @@ record FileScan(AccumuloClient client, Request request, Work work, Closer opened
                 + request.table()
                 + " to build it.");
       }
-      sources.add(timed(reader, file));
+      sources.add(file.time() < 0 ? reader : new TimeSettingIterator(reader, file.time()));
     }
     return new MultiIterator(sources, piece.bounds());
-  }
-
-  private static SortedKeyValueIterator<Key, Value> timed(
-      SortedKeyValueIterator<Key, Value> source, Work.DataFile file) {
-    return file.time() < 0 ? source : new TimeSettingIterator(source, file.time());
   }
 
   private interface Opening<T> {

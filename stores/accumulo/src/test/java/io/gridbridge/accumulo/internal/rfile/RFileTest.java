@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Bytes;
+import io.gridbridge.accumulo.internal.raw.MergedCells;
+import io.gridbridge.accumulo.internal.raw.RawCell;
+import io.gridbridge.accumulo.internal.raw.SortedCells;
 import io.gridbridge.accumulo.internal.records.RecordMaker;
 import io.gridbridge.accumulo.internal.rfile.blocks.BlockFile;
 import io.gridbridge.bulk.spi.SortedFile;
@@ -30,7 +33,6 @@ import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.file.FileOperations;
 import org.apache.accumulo.core.file.FileSKVIterator;
 import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
-import org.apache.accumulo.core.iteratorsImpl.system.MultiIterator;
 import org.apache.accumulo.core.spi.crypto.NoCryptoServiceFactory;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -93,8 +95,8 @@ class RFileTest {
                 .forFile(path, FileSystem.getLocal(hadoop), hadoop, NoCryptoServiceFactory.NONE)
                 .withTableConfiguration(RFileFormat.configuration(settings))
                 .build()) {
-      MultiIterator ours = new MultiIterator(blocks.scanners(Set.of(), RecordMaker.PLAIN), false);
-      assertThat(scan(ours, new Range(), Set.of())).isEqualTo(List.copyOf(cells.entrySet()));
+      SortedCells ours = MergedCells.of(blocks.scanners(Set.of(), -1));
+      assertThat(scan(ours, new Range())).isEqualTo(List.copyOf(cells.entrySet()));
       for (int i = 0; i < 15; i++) {
         List<Key> ends = Stream.of(randomKey(3), randomKey(3)).sorted().toList();
         // Accumulo's reader seeks by column, and may pass over the first cell of an empty one.
@@ -108,7 +110,7 @@ class RFileTest {
             cells.entrySet().stream().filter(cell -> range.contains(cell.getKey())).toList();
         ByteSequence family = new ArrayByteSequence(randomBytes(2));
 
-        assertThat(scan(ours, range, Set.of())).isEqualTo(expected);
+        assertThat(scan(ours, range)).isEqualTo(expected);
         assertThat(scan(theirs, range, Set.of())).isEqualTo(expected);
         assertThat(scan(theirs, range, Set.of(family)))
             .containsAll(
@@ -142,8 +144,7 @@ class RFileTest {
       bytes[random.nextInt(bytes.length / 2)] = (byte) random.nextInt();
       try (BlockFile blocks =
           new BlockFile(Files.write(copy, bytes).toString(), hadoop, NoCryptoServiceFactory.NONE)) {
-        assertThat(scan(blocks.scanners(Set.of(), RecordMaker.PLAIN).get(0), new Range(), Set.of()))
-            .hasSize(300);
+        assertThat(scan(blocks.scanners(Set.of(), -1).get(0), new Range())).hasSize(300);
       } catch (IOException e) {
         refused++;
       }
@@ -180,6 +181,24 @@ class RFileTest {
     List<Map.Entry<Key, Value>> cells = new ArrayList<>();
     for (source.seek(range, families, !families.isEmpty()); source.hasTop(); source.next()) {
       cells.add(Map.entry(source.getTopKey(), new Value(source.getTopValue())));
+    }
+    return cells;
+  }
+
+  private static List<Map.Entry<Key, Value>> scan(SortedCells source, Range range)
+      throws IOException {
+    List<Map.Entry<Key, Value>> cells = new ArrayList<>();
+    for (RawCell cell = source.seek(range); cell != null; cell = source.next()) {
+      Key key = cell.key(RecordMaker.PLAIN);
+      if (!cells.isEmpty()) {
+        Key before = cells.get(cells.size() - 1).getKey();
+        assertThat(cell.starts)
+            .isEqualTo(
+                RawCell.Start.of(
+                    !key.equals(before, PartialKey.ROW),
+                    !key.equals(before, PartialKey.ROW_COLFAM_COLQUAL_COLVIS)));
+      }
+      cells.add(Map.entry(key, cell.value(RecordMaker.PLAIN)));
     }
     return cells;
   }

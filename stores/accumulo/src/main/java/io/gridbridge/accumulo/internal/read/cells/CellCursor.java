@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.io.Closer;
 import com.google.common.primitives.Longs;
+import io.gridbridge.accumulo.internal.raw.RawCell;
 import io.gridbridge.spi.Cursor;
 import java.io.IOException;
 import java.util.Arrays;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor over cells, which closes whatever was opened for it. */
 public abstract class CellCursor implements Cursor {
+  protected final RawCell raw = new RawCell();
+
   private final Range bounds;
   private final Closer opened;
   private @Nullable Key key;
@@ -22,6 +25,18 @@ public abstract class CellCursor implements Cursor {
   public CellCursor(Range bounds, Closer opened) {
     this.bounds = bounds;
     this.opened = opened;
+  }
+
+  /**
+   * In place of {@link #next}, for a reader that needs no keys and values: the next cell, or null
+   * at the end. It may be of a column that was not asked for.
+   */
+  public @Nullable RawCell nextRaw() throws IOException {
+    if (!next()) {
+      return null;
+    }
+    raw.set(key()).setValue(value().get(), 0, value().getSize());
+    return raw;
   }
 
   /** Makes this the current cell, and returns true. */

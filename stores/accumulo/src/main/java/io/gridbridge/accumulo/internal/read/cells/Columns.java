@@ -1,6 +1,7 @@
 package io.gridbridge.accumulo.internal.read.cells;
 
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.raw.RawCell;
 import io.gridbridge.spi.Request;
 import java.util.HashSet;
 import java.util.List;
@@ -12,7 +13,6 @@ import org.apache.accumulo.core.client.ScannerBase;
 import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.Column;
-import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Range;
 import org.apache.hadoop.io.Text;
 
@@ -50,12 +50,12 @@ public record Columns(SortedSet<Column> all, Set<ByteSequence> families) {
     }
   }
 
-  boolean accepts(Key key) {
+  boolean accepts(RawCell cell) {
     if (all.isEmpty()) {
       return true;
     }
-    byte[] family = key.getColumnFamilyData().toArray();
+    byte[] family = cell.family.toArray();
     return all.contains(new Column(family, null, null))
-        || all.contains(new Column(family, key.getColumnQualifierData().toArray(), null));
+        || all.contains(new Column(family, cell.qualifier.toArray(), null));
   }
 }

@@ -44,8 +44,10 @@ import org.slf4j.LoggerFactory;
 final class DirectScan implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(DirectScan.class);
 
+  final RecordMaker records;
+
   private final ClientContext context;
-  private final ScanBatch batch;
+  private final ScanBatch batch = new ScanBatch();
   private TabletScanClientService.@Nullable Client server;
   private @Nullable HostAndPort address;
   private @Nullable Long scanId;
@@ -54,7 +56,7 @@ final class DirectScan implements Closeable {
 
   DirectScan(ClientContext context, Request request, Work work, Range range) {
     this.context = context;
-    this.batch = new ScanBatch(RecordMaker.of(request));
+    this.records = RecordMaker.of(request);
     this.left = range;
     try {
       start(request, work, range);
@@ -79,15 +81,11 @@ final class DirectScan implements Closeable {
       return null;
     }
     Range before = requireNonNull(left);
+    Key last = batch.lastKey();
     if (!batch.more) {
       left = null;
-    } else if (batch.keys.length > 0) {
-      left =
-          new Range(
-              new Key(batch.keys[batch.keys.length - 1]),
-              false,
-              before.getEndKey(),
-              before.isEndKeyInclusive());
+    } else if (last != null) {
+      left = new Range(last, false, before.getEndKey(), before.isEndKeyInclusive());
     }
     try {
       if (batch.more) {

@@ -1,7 +1,12 @@
 package io.gridbridge.accumulo.internal.read.live;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.io.Closer;
+import io.gridbridge.accumulo.internal.raw.RawCell;
 import io.gridbridge.accumulo.internal.read.cells.CellCursor;
+import io.gridbridge.accumulo.internal.records.RecordMaker;
+import java.io.IOException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -18,7 +23,6 @@ final class LiveCursor extends CellCursor {
   private final Supplier<Iterator<Map.Entry<Key, Value>>> scanner;
   private @Nullable DirectScan direct;
   private @Nullable ScanBatch batch;
-  private int position;
   private @Nullable Iterator<Map.Entry<Key, Value>> cells;
 
   LiveCursor(
@@ -33,15 +37,9 @@ final class LiveCursor extends CellCursor {
 
   @Override
   public boolean next() {
-    while (direct != null) {
-      if (batch != null && position < batch.keys.length) {
-        return show(batch.keys[position], batch.values[position++]);
-      }
-      batch = direct.next();
-      position = 0;
-      if (batch == null) {
-        direct = null;
-      }
+    if (nextDirect()) {
+      RecordMaker records = requireNonNull(direct).records;
+      return show(raw.key(records), raw.value(records));
     }
     if (cells == null) {
       cells = scanner.get();
@@ -51,5 +49,23 @@ final class LiveCursor extends CellCursor {
     }
     Map.Entry<Key, Value> cell = cells.next();
     return show(cell.getKey(), cell.getValue());
+  }
+
+  @Override
+  public @Nullable RawCell nextRaw() throws IOException {
+    return nextDirect() ? raw : super.nextRaw();
+  }
+
+  private boolean nextDirect() {
+    while (direct != null) {
+      if (batch != null && batch.next(raw)) {
+        return true;
+      }
+      batch = direct.next();
+      if (batch == null) {
+        direct = null;
+      }
+    }
+    return false;
   }
 }

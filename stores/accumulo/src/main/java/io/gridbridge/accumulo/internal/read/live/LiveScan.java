@@ -4,11 +4,11 @@ import com.google.common.collect.Iterators;
 import com.google.common.io.Closer;
 import io.gridbridge.accumulo.internal.client.ClientLibrary;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
+import io.gridbridge.accumulo.internal.read.cells.CellCursor;
 import io.gridbridge.accumulo.internal.read.cells.Columns;
 import io.gridbridge.accumulo.internal.read.cells.IteratorStack;
 import io.gridbridge.accumulo.internal.read.cells.StackCursor;
 import io.gridbridge.accumulo.internal.read.cells.Work;
-import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.Iterator;
@@ -36,7 +36,7 @@ import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
  */
 public record LiveScan(AccumuloClient client, Request request, Work work, Closer opened) {
 
-  public Cursor open(Work.Piece planned) throws IOException {
+  public CellCursor open(Work.Piece planned) throws IOException {
     Work.Piece piece =
         new Work.Piece(
             planned.bounds(),

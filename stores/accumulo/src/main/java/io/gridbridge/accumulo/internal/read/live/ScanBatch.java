@@ -1,22 +1,22 @@
 package io.gridbridge.accumulo.internal.read.live;
 
+import io.gridbridge.accumulo.internal.raw.RawCell;
 import io.gridbridge.accumulo.internal.records.RecordMaker;
-import java.util.Arrays;
+import java.util.Objects;
 import org.apache.accumulo.core.data.Key;
-import org.apache.accumulo.core.data.Value;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TField;
 import org.apache.thrift.protocol.TProtocol;
 import org.apache.thrift.protocol.TProtocolException;
 import org.apache.thrift.protocol.TType;
 import org.apache.thrift.transport.TTransport;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One reply of a scan, decoded straight from its frame into keys and values. Thrift's generated
- * code makes a dozen objects per cell on the way. Anything unexpected throws.
+ * One reply of a scan, decoded straight from its frame. Thrift's generated code makes a dozen
+ * objects per cell on the way. Anything unexpected throws.
  */
 final class ScanBatch {
-  private static final byte[] EMPTY = {};
 
   /** Field types in Thrift's compact protocol. */
   private static final int I64 = 6;
@@ -27,41 +27,50 @@ final class ScanBatch {
   /** A field header's high half is the step from the last field's id. */
   private static final int NEXT_FIELD = 1 << 4;
 
-  private final RecordMaker records;
-  private final byte[][] fields = {EMPTY, EMPTY, EMPTY, EMPTY};
-  private byte[] frame = EMPTY;
+  /** The id of the last field of a key. */
+  private static final int TIMESTAMP = 5;
+
+  private final RawCell last = new RawCell();
+  private byte[] frame = {};
   private int at;
+  private int cellsLeft;
 
-  Key[] keys = {};
-  Value[] values = {};
   boolean more;
-
-  ScanBatch(RecordMaker records) {
-    this.records = records;
-  }
 
   /** Reads a {@code ScanResult} struct. */
   void read(TProtocol in) throws TException {
+    cellsLeft = 0;
     in.readStructBegin();
     expect(in, 1, TType.LIST);
     int count = in.readListBegin().size;
     TTransport transport = in.getTransport();
-    frame = transport.getBuffer();
-    at = transport.getBufferPosition();
-    keys = new Key[count];
-    values = new Value[count];
-    for (int i = 0; i < count; i++) {
-      require(frame[at++] == (NEXT_FIELD | STRUCT));
-      keys[i] = readKey();
-      require(frame[at++] == (NEXT_FIELD | BINARY));
-      values[i] = records.value(readBinary());
-      require(frame[at++] == TType.STOP);
+    // Copied, as the connection may serve another thread before these cells are read.
+    int size = transport.getBytesRemainingInBuffer();
+    if (frame.length < size) {
+      frame = new byte[size + size / 8];
     }
-    transport.consumeBuffer(at - transport.getBufferPosition());
+    System.arraycopy(transport.getBuffer(), transport.getBufferPosition(), frame, 0, size);
+    at = 0;
+    for (int i = 0; i < count; i++) {
+      require(readCell(last) && at <= size);
+    }
+    transport.consumeBuffer(at);
     in.readListEnd();
     expect(in, 2, TType.BOOL);
     more = in.readBool();
     end(in);
+    at = 0;
+    cellsLeft = count;
+  }
+
+  /** Of a batch that has just been read; null if it is empty. */
+  @Nullable Key lastKey() {
+    return cellsLeft == 0 ? null : last.key(RecordMaker.PLAIN);
+  }
+
+  /** Writes the next cell over the one before it, or returns false. */
+  boolean next(RawCell cell) {
+    return cellsLeft-- > 0 && readCell(cell);
   }
 
   static void expect(TProtocol in, int id, byte type) throws TException {
@@ -81,25 +90,40 @@ final class ScanBatch {
   }
 
   /** The server leaves out each field that equals the one in the key before. */
-  private Key readKey() throws TException {
+  private boolean readCell(RawCell cell) {
+    boolean expected = frame[at++] == (NEXT_FIELD | STRUCT);
+    boolean newRow = false;
+    boolean newColumn = false;
     int id = 0;
     int header = frame[at++];
     while ((header & 0xf) == BINARY) {
       id += header >> 4;
-      fields[id - 1] = readBinary();
+      int length = readLength();
+      switch (id) {
+        case 1 -> newRow = cell.row.set(0, frame, at, length);
+        case 2 -> newColumn |= cell.family.set(0, frame, at, length);
+        case 3 -> newColumn |= cell.qualifier.set(0, frame, at, length);
+        case 4 -> newColumn |= cell.visibility.set(0, frame, at, length);
+        default -> expected = false;
+      }
+      at += length;
       header = frame[at++];
     }
-    require((header & 0xf) == I64 && id + (header >> 4) == fields.length + 1);
+    expected &= (header & 0xf) == I64 && id + (header >> 4) == TIMESTAMP;
+    cell.starts = RawCell.Start.of(newRow, newColumn);
     long zigzag = readNumber();
-    require(frame[at++] == TType.STOP);
-    return records.key(
-        fields[0], fields[1], fields[2], fields[3], zigzag >>> 1 ^ -(zigzag & 1), false);
+    cell.timestamp = zigzag >>> 1 ^ -(zigzag & 1);
+    expected &= frame[at++] == TType.STOP && frame[at++] == (NEXT_FIELD | BINARY);
+    int length = readLength();
+    cell.setValue(frame, at, length);
+    at += length;
+    return expected && frame[at++] == TType.STOP;
   }
 
-  private byte[] readBinary() {
+  private int readLength() {
     int length = (int) readNumber();
-    at += length;
-    return Arrays.copyOfRange(frame, at - length, at);
+    Objects.checkFromIndexSize(at, length, frame.length);
+    return length;
   }
 
   private long readNumber() {

@@ -1,6 +1,6 @@
 package io.gridbridge.accumulo.internal.rfile.blocks;
 
-import io.gridbridge.accumulo.internal.records.RecordMaker;
+import io.gridbridge.accumulo.internal.raw.SortedCells;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -12,11 +12,9 @@ import java.util.Set;
 import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.Key;
-import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.file.blockfile.impl.CachableBlockFile;
 import org.apache.accumulo.core.file.rfile.MultiLevelIndex;
 import org.apache.accumulo.core.file.rfile.bcfile.Utils;
-import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 import org.apache.accumulo.core.spi.crypto.CryptoService;
 import org.apache.accumulo.core.spi.crypto.NoCryptoService;
 import org.apache.hadoop.conf.Configuration;
@@ -36,6 +34,7 @@ public final class BlockFile implements Closeable {
   private final CachableBlockFile.Reader blocks;
   private final List<Group> groups = new ArrayList<>();
   private final String name;
+  private final long length;
   private final boolean current;
   private final FSDataInputStream stream;
   private @Nullable ZlibBlocks zlib;
@@ -47,7 +46,7 @@ public final class BlockFile implements Closeable {
     name = file;
     Path path = new Path(file);
     FileSystem files = path.getFileSystem(hadoop);
-    long length = files.getFileStatus(path).getLen();
+    length = files.getFileStatus(path).getLen();
     stream = files.open(path);
     blocks =
         new CachableBlockFile.Reader(
@@ -77,31 +76,31 @@ public final class BlockFile implements Closeable {
 
   /**
    * Returns a scanner for each locality group that may hold one of the families, or for every group
-   * if none is named. The scanners themselves do not filter by family.
+   * if none is named. The scanners themselves do not filter by family. A time that is not negative
+   * replaces every timestamp.
    */
-  public List<SortedKeyValueIterator<Key, Value>> scanners(
-      Set<ByteSequence> families, RecordMaker records) {
-    List<SortedKeyValueIterator<Key, Value>> scanners = new ArrayList<>();
+  public List<SortedCells> scanners(Set<ByteSequence> families, long time) {
+    List<SortedCells> scanners = new ArrayList<>();
     for (Group group : groups) {
       if (group.index().size() > 0
           && (families.isEmpty()
               || group.families() == null
               || !Collections.disjoint(families, group.families()))) {
-        scanners.add(new BlockScanner(this, group.index(), records));
+        scanners.add(new BlockScanner(this, group.index(), time));
       }
     }
     return scanners;
   }
 
   /** Decompresses a block into the start of the buffer. */
-  void read(MultiLevelIndex.IndexEntry block, byte[] buffer) throws IOException {
+  void read(MultiLevelIndex.IndexEntry block, ReadAhead ahead, byte[] buffer) throws IOException {
     if (zlib != null) {
-      zlib.read(
-          stream,
-          block.getOffset(),
-          (int) block.getCompressedSize(),
-          buffer,
-          (int) block.getRawSize());
+      int size = (int) block.getCompressedSize();
+      int at = ahead.load(stream, length, block.getOffset(), size);
+      if (!zlib.inflate(ahead.bytes(), at, size, buffer, (int) block.getRawSize())) {
+        throw new IOException(
+            "The block at byte " + block.getOffset() + " of " + name + " is corrupt.");
+      }
       return;
     }
     try (DataInputStream in =

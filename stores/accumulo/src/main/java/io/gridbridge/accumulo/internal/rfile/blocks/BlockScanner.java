@@ -1,113 +1,114 @@
 package io.gridbridge.accumulo.internal.rfile.blocks;
 
-import static java.util.Objects.requireNonNull;
-
-import io.gridbridge.accumulo.internal.records.RecordMaker;
+import com.google.common.primitives.Ints;
+import io.gridbridge.accumulo.internal.raw.Field;
+import io.gridbridge.accumulo.internal.raw.RawCell;
+import io.gridbridge.accumulo.internal.raw.SortedCells;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Map;
-import java.util.Objects;
-import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.PartialKey;
 import org.apache.accumulo.core.data.Range;
-import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.file.rfile.MultiLevelIndex;
-import org.apache.accumulo.core.iterators.IteratorEnvironment;
-import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 import org.apache.hadoop.io.WritableUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Scans one locality group of an RFile. It decodes whole blocks from an array, where Accumulo's
- * reader makes several locked stream calls per cell. Each key and value is new.
+ * reader makes several locked stream calls and a few objects per cell.
  */
-final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
+final class BlockScanner implements SortedCells {
   private static final byte[] EMPTY = {};
 
+  /** The least key there is. */
+  private static final Key LEAST = new Key(EMPTY, EMPTY, EMPTY, EMPTY, Long.MAX_VALUE, true);
+
   private final BlockFile file;
-  private final RecordMaker records;
   private final MultiLevelIndex.Reader index;
+  private final long time;
+  private final ReadAhead ahead = new ReadAhead();
+  private final RawCell cell = new RawCell();
+  private final RawCell start = new RawCell();
+  private final RawCell end = new RawCell();
+
   private MultiLevelIndex.Reader.IndexIterator blocks = new MultiLevelIndex.Reader.IndexIterator();
   private Range range = new Range();
-
   private byte[] block = EMPTY;
   private long loadedOffset = -1;
   private int size;
   private int at;
   private int cellsLeft;
-  private boolean blockPassesEnd;
+  private boolean blockReachesEnd;
+  private long storedTime;
 
-  private byte[] row = EMPTY;
-  private byte[] family = EMPTY;
-  private byte[] qualifier = EMPTY;
-  private byte[] visibility = EMPTY;
-  private long timestamp;
-  private int valueLength;
-  private @Nullable Key key;
-
-  BlockScanner(BlockFile file, MultiLevelIndex.Reader index, RecordMaker records) {
-    this.records = records;
+  /** A time that is not negative replaces every timestamp. */
+  BlockScanner(BlockFile file, MultiLevelIndex.Reader index, long time) {
     this.file = file;
     this.index = index;
+    this.time = time;
   }
 
   @Override
-  public void seek(Range wanted, Collection<ByteSequence> families, boolean inclusive)
-      throws IOException {
+  public @Nullable RawCell seek(Range wanted) throws IOException {
     range = wanted;
-    // The least key there is; a block's index key may be its last key, or just beyond it.
-    Key least = new Key(EMPTY, EMPTY, EMPTY, EMPTY, Long.MAX_VALUE, true);
-    Key start = wanted.isInfiniteStartKey() ? least : wanted.getStartKey();
-    blocks = index.lookup(start);
-    while (blocks.hasPrevious() && blocks.peekPrevious().getKey().compareTo(start) >= 0) {
+    Key first = wanted.isInfiniteStartKey() ? LEAST : wanted.getStartKey();
+    start.set(first);
+    end.set(wanted.isInfiniteStopKey() ? LEAST : wanted.getEndKey());
+    // A block's index key may be its last key, or just beyond it.
+    blocks = index.lookup(first);
+    while (blocks.hasPrevious() && blocks.peekPrevious().getKey().compareTo(first) >= 0) {
       blocks.previous();
     }
     cellsLeft = 0;
-    do {
-      next();
-    } while (key != null && wanted.beforeStartKey(key));
+    int least = wanted.isInfiniteStartKey() || wanted.isStartKeyInclusive() ? 0 : 1;
+    RawCell found = next();
+    while (found != null && found.compareTo(start) < least) {
+      found = next();
+    }
+    return found;
   }
 
   @Override
-  public void next() throws IOException {
+  public @Nullable RawCell next() throws IOException {
     if (cellsLeft == 0 && !nextBlock()) {
-      key = null;
-      return;
+      return null;
     }
     cellsLeft--;
-    Key next;
     try {
-      next = readCell();
+      readCell();
     } catch (IndexOutOfBoundsException e) {
       throw new IOException(
           "The block at byte " + loadedOffset + " of " + file + " is corrupt.", e);
     }
-    key = blockPassesEnd && range.afterEndKey(next) ? null : next;
+    return blockReachesEnd && cell.compareTo(end) >= (range.isEndKeyInclusive() ? 1 : 0)
+        ? null
+        : cell;
   }
 
-  private Key readCell() {
+  private void readCell() {
     int same = block[at++];
     int prefixed = (same & CellFlags.HAS_SECOND_BYTE) == 0 ? 0 : block[at++];
-    if ((same & 1) == 0) {
-      row = readField(row, prefixed & 1);
-    }
-    if ((same & 2) == 0) {
-      family = readField(family, prefixed & 2);
-    }
-    if ((same & 4) == 0) {
-      qualifier = readField(qualifier, prefixed & 4);
-    }
-    if ((same & 8) == 0) {
-      visibility = readField(visibility, prefixed & 8);
-    }
+    boolean newRow = (same & 1) == 0 && readField(cell.row, prefixed & 1);
+    boolean newColumn = (same & 2) == 0 && readField(cell.family, prefixed & 2);
+    newColumn |= (same & 4) == 0 && readField(cell.qualifier, prefixed & 4);
+    newColumn |= (same & 8) == 0 && readField(cell.visibility, prefixed & 8);
+    cell.starts = RawCell.Start.of(newRow, newColumn);
     if ((same & CellFlags.TIMESTAMP) == 0) {
-      timestamp = readNumber() + ((prefixed & CellFlags.TIMESTAMP) == 0 ? 0 : timestamp);
+      storedTime = readNumber() + ((prefixed & CellFlags.TIMESTAMP) == 0 ? 0 : storedTime);
+      cell.timestamp = time < 0 ? storedTime : time;
     }
-    valueLength = (int) CellFlags.INTS.get(block, at);
-    at = Objects.checkFromIndexSize(at + Integer.BYTES, valueLength, size) + valueLength;
-    return records.key(
-        row, family, qualifier, visibility, timestamp, (same & CellFlags.DELETED) != 0);
+    cell.deleted = (same & CellFlags.DELETED) != 0;
+    cell.valueLength = Ints.fromBytes(block[at], block[at + 1], block[at + 2], block[at + 3]);
+    at += Integer.BYTES;
+    cell.valueAt = skip(cell.valueLength);
+  }
+
+  /** Returns where those bytes begin. */
+  private int skip(int length) {
+    if (length < 0 || length > size - at) {
+      throw new IndexOutOfBoundsException(length);
+    }
+    at += length;
+    return at - length;
   }
 
   private boolean nextBlock() throws IOException {
@@ -118,69 +119,45 @@ final class BlockScanner implements SortedKeyValueIterator<Key, Value> {
     if (entry.getOffset() != loadedOffset) {
       if (block.length < entry.getRawSize()) {
         block = new byte[Math.toIntExact(entry.getRawSize() + 4096)];
+        cell.data = block;
       }
       loadedOffset = -1;
-      file.read(entry, block);
+      file.read(entry, ahead, block);
       loadedOffset = entry.getOffset();
     }
     at = 0;
     size = (int) entry.getRawSize();
     cellsLeft = entry.getNumEntries();
-    blockPassesEnd = range.afterEndKey(entry.getKey());
+    blockReachesEnd =
+        !range.isInfiniteStopKey()
+            && entry.getKey().compareTo(range.getEndKey(), PartialKey.ROW) >= 0;
     return true;
   }
 
-  private byte[] readField(byte[] previous, int prefixed) {
+  private boolean readField(Field field, int prefixed) {
     int shared = prefixed == 0 ? 0 : (int) readNumber();
     int own = (int) readNumber();
-    Objects.checkFromIndexSize(0, shared, previous.length);
-    Objects.checkFromIndexSize(at, own, size);
-    byte[] field = new byte[shared + own];
-    System.arraycopy(previous, 0, field, 0, shared);
-    System.arraycopy(block, at, field, shared, own);
-    at += own;
-    return field;
+    if (shared < 0 || shared > field.length()) {
+      throw new IndexOutOfBoundsException(shared);
+    }
+    return field.set(shared, block, skip(own), own);
   }
 
   /** Hadoop's variable-length long. */
   private long readNumber() {
     byte first = block[at++];
-    int size = WritableUtils.decodeVIntSize(first);
-    if (size == 1) {
+    return first >= 0 ? first : readLongNumber(first);
+  }
+
+  private long readLongNumber(byte first) {
+    int bytes = WritableUtils.decodeVIntSize(first);
+    if (bytes == 1) {
       return first;
     }
     long number = 0;
-    for (int i = 1; i < size; i++) {
+    for (int i = 1; i < bytes; i++) {
       number = number << 8 | (block[at++] & 0xff);
     }
     return WritableUtils.isNegativeVInt(first) ? ~number : number;
-  }
-
-  @Override
-  public boolean hasTop() {
-    return key != null;
-  }
-
-  @Override
-  public Key getTopKey() {
-    return requireNonNull(key);
-  }
-
-  @Override
-  public Value getTopValue() {
-    return records.value(Arrays.copyOfRange(block, at - valueLength, at));
-  }
-
-  @Override
-  public SortedKeyValueIterator<Key, Value> deepCopy(IteratorEnvironment environment) {
-    return new BlockScanner(file, index, records);
-  }
-
-  @Override
-  public void init(
-      SortedKeyValueIterator<Key, Value> source,
-      Map<String, String> options,
-      IteratorEnvironment environment) {
-    throw new UnsupportedOperationException("A file has no source.");
   }
 }

@@ -3,8 +3,6 @@ package io.gridbridge.accumulo.internal.rfile.blocks;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import java.io.Closeable;
-import java.io.IOException;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,19 +14,14 @@ final class ZlibBlocks implements Closeable {
   static final boolean AVAILABLE = loads();
 
   private final LibdeflateDecompressor inflater = new LibdeflateDecompressor();
-  private byte[] compressed = {};
 
-  void read(FSDataInputStream file, long offset, int size, byte[] out, int rawSize)
-      throws IOException {
-    if (compressed.length < size) {
-      compressed = new byte[size + size / 8];
-    }
-    file.seek(offset);
-    file.readFully(compressed, 0, size);
+  /** False if the block is corrupt. */
+  boolean inflate(byte[] compressed, int at, int size, byte[] out, int rawSize) {
     try {
-      inflater.zlibDecompress(compressed, 0, size, out, 0, rawSize);
+      inflater.zlibDecompress(compressed, at, size, out, 0, rawSize);
+      return true;
     } catch (LibdeflateException e) {
-      throw new IOException("The block at byte " + offset + " is corrupt.", e);
+      return false;
     }
   }
 
