@@ -1,7 +1,12 @@
 package io.gridbridge.spi.rows;
 
+import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A test on a row, with Spark's meaning. Negation is already worked in, so a null fails every test
@@ -25,6 +30,30 @@ public sealed interface Condition extends Serializable {
     START,
     END,
     ANYWHERE
+  }
+
+  /** The positions of the columns that it tests. */
+  @Experimental
+  default Set<Integer> columns() {
+    Set<Integer> columns = new LinkedHashSet<>();
+    Deque<Condition> open = new ArrayDeque<>(List.of(this));
+    while (!open.isEmpty()) {
+      Condition next = open.pop();
+      if (next instanceof And and) {
+        open.addAll(List.of(and.left(), and.right()));
+      } else if (next instanceof Or or) {
+        open.addAll(List.of(or.left(), or.right()));
+      } else if (next instanceof Compare compare) {
+        columns.add(compare.column());
+      } else if (next instanceof In in) {
+        columns.add(in.column());
+      } else if (next instanceof Contains contains) {
+        columns.add(contains.column());
+      } else {
+        columns.add(next instanceof IsNull test ? test.column() : ((NotNull) next).column());
+      }
+    }
+    return columns;
   }
 
   /** Columns are given by their position in the table's schema. */

@@ -38,6 +38,21 @@ public interface RowTable {
   /** On the driver, after {@link #checkRead}. There may be no partitions. */
   Plan plan(RowQuery query) throws IOException;
 
+  /** As {@link #plan(RowQuery)}, for one of the scans of a query. */
+  @Experimental
+  default Plan plan(RowQuery query, ReadScope scope) throws IOException {
+    return plan(query);
+  }
+
+  /**
+   * On the driver: whether partitions that are read in the order of their plan give their rows in
+   * the order of their keys, as a {@link Condition} compares those.
+   */
+  @Experimental
+  default boolean readsInKeyOrder() {
+    return false;
+  }
+
   /**
    * In a task: each {@link Cursor#value()} is a new {@code Object[]} as wide as the schema, in
    * which the query's columns are set. The cursor's key is not used.
@@ -56,6 +71,15 @@ public interface RowTable {
 
   /** On the driver: about how many rows there are. Too low a figure makes Spark broadcast them. */
   OptionalLong estimateRows() throws IOException;
+
+  /**
+   * As {@link #estimateRows()}, with only those rows that lie where the conditions on the key
+   * point.
+   */
+  @Experimental
+  default OptionalLong estimateRows(List<Condition> conditions) throws IOException {
+    return estimateRows();
+  }
 
   /**
    * In a task: fetches rows by key, in few calls and without a scan.

@@ -5,18 +5,14 @@ import io.gridbridge.internal.paths.Tally;
 import io.gridbridge.internal.paths.Target;
 import io.gridbridge.internal.paths.TaskReader;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spark.internal.settings.SparkSettings;
 import io.gridbridge.spark.internal.tasks.Tasks;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Store;
 import java.io.IOException;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -33,12 +29,6 @@ public final class Reads {
   /** A check this recent is not worth its calls to the store a second time. */
   private static final long CHECK_HOLDS_MILLIS = 500;
 
-  /** The Hadoop settings of each application's latest read. */
-  private static final Map<SparkContext, Sent> SENT =
-      Collections.synchronizedMap(new WeakHashMap<>());
-
-  private record Sent(Map<String, String> values, Broadcast<SerializableConfiguration> broadcast) {}
-
   private Reads() {}
 
   /** For a read that has just been checked. The owner may release what the store holds for it. */
@@ -47,7 +37,7 @@ public final class Reads {
     Pairs<K, V> source =
         new Pairs<>(
             target.with(Request.Hint.SERIALIZABLE.option()),
-            hadoopSettings(spark),
+            SparkSettings.hadoopForTasks(spark),
             owner,
             System.currentTimeMillis(),
             keyClass,
@@ -59,19 +49,6 @@ public final class Reads {
     TrackedRead.mark(pairs, List.of(new TrackedRead(target, null, List.of(), null)));
     return JavaPairRDD.fromRDD(
         pairs, ClassTag$.MODULE$.apply(keyClass), ClassTag$.MODULE$.apply(valueClass));
-  }
-
-  /** Hadoop takes longer to serialize its settings than many a read takes to plan. */
-  private static Broadcast<SerializableConfiguration> hadoopSettings(JavaSparkContext spark) {
-    Configuration present = new Configuration(spark.hadoopConfiguration());
-    Map<String, String> values = new HashMap<>();
-    present.forEach(setting -> values.put(setting.getKey(), setting.getValue()));
-    Sent sent = SENT.get(spark.sc());
-    if (sent == null || !sent.values().equals(values)) {
-      sent = new Sent(values, spark.broadcast(new SerializableConfiguration(present)));
-      SENT.put(spark.sc(), sent);
-    }
-    return sent.broadcast();
   }
 
   /**

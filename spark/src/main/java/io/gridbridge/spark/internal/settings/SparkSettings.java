@@ -7,19 +7,43 @@ import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.mapreduce.Options;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Store;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
 import scala.Tuple2;
 
 /** What an application's own settings say about GridBridge. */
 public final class SparkSettings {
   private static final String PREFIX = "spark." + JobSettings.PREFIX;
 
+  /** The Hadoop settings of each application's latest read. */
+  private static final Map<SparkContext, Sent> SENT =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private record Sent(Map<String, String> values, Broadcast<SerializableConfiguration> broadcast) {}
+
   private SparkSettings() {}
+
+  /** Hadoop takes longer to serialize its settings than many a read takes to plan. */
+  public static Broadcast<SerializableConfiguration> hadoopForTasks(JavaSparkContext spark) {
+    Configuration present = new Configuration(spark.hadoopConfiguration());
+    Map<String, String> values = new HashMap<>();
+    present.forEach(setting -> values.put(setting.getKey(), setting.getValue()));
+    Sent sent = SENT.get(spark.sc());
+    if (sent == null || !sent.values().equals(values)) {
+      sent = new Sent(values, spark.broadcast(new SerializableConfiguration(present)));
+      SENT.put(spark.sc(), sent);
+    }
+    return sent.broadcast();
+  }
 
   /** On the driver, where Spark hands a data source no context. */
   public static JavaSparkContext running() {

@@ -91,6 +91,13 @@ public abstract class FrameContract {
 
   /** Arrays, maps and structs. */
   @Nested
+  public final class Planning extends PlanningContract {
+    Planning() {
+      super(FrameContract.this);
+    }
+  }
+
+  @Nested
   public final class Nesting extends NestedContract {
     Nesting() {
       super(FrameContract.this);

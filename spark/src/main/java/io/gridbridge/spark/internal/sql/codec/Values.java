@@ -133,13 +133,6 @@ public final class Values {
   /** Spark would round what does not fit, or turn it into null. */
   private Decimal decimal(BigDecimal number) {
     ColumnType type = column.type();
-    BigDecimal digits = number.scale() == type.scale() ? number : number.stripTrailingZeros();
-    if (digits.scale() > type.scale()
-        || (digits.signum() != 0
-            && (long) digits.precision() - digits.scale() > type.precision() - type.scale())) {
-      throw new GridException(
-          "Column " + column + " cannot hold " + number + "; give the reader a schema that can.");
-    }
-    return Decimal.apply(digits, type.precision(), type.scale());
+    return Decimal.apply(column.fitted(number), type.precision(), type.scale());
   }
 }

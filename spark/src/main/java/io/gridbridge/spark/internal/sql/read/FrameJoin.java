@@ -126,7 +126,7 @@ public final class FrameJoin implements MapPartitionsFunction<Row, Row> {
 
     Probe(Iterator<Row> items) throws IOException {
       super(items, table.target());
-      RowReader.reportLabels(rows, labels);
+      Readers.reportLabels(rows, labels);
       for (int ordinal : keyOrdinals) {
         Values values = new Values(column(ordinal));
         Function1<Object, Object> internal =

@@ -5,11 +5,11 @@ import java.util.List;
 import org.apache.spark.sql.connector.read.InputPartition;
 
 /** The keys whose rows one task looks up, in place of a scan. */
-record KeySplit(List<String> keys) implements InputPartition {
+public record KeySplit(List<String> keys) implements InputPartition {
   private static final int FEWEST_KEYS = 1_000;
   private static final int MOST_KEYS = 50_000;
 
-  static List<KeySplit> of(List<String> keys, int cores) {
+  public static List<KeySplit> of(List<String> keys, int cores) {
     int size = Math.max(FEWEST_KEYS, Math.min(MOST_KEYS, keys.size() / cores + 1));
     List<KeySplit> splits = new ArrayList<>();
     for (int first = 0; first < keys.size(); first += size) {

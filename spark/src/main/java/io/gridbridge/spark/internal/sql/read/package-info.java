@@ -1,4 +1,4 @@
-/** Scans, counts and look-up joins of DataFrames. */
+/** What tasks do in the scans and look-up joins of DataFrames. */
 @NullMarked
 package io.gridbridge.spark.internal.sql.read;
 

@@ -4,6 +4,7 @@ import io.gridbridge.internal.clients.Connections;
 import io.gridbridge.internal.paths.Target;
 import io.gridbridge.internal.paths.TaskChannel;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spark.internal.rdd.TrackedRead;
 import io.gridbridge.spark.internal.rdd.Writes;
 import io.gridbridge.spark.internal.settings.SparkSettings;
@@ -111,6 +112,11 @@ public record RowTarget(Target target, Shape shape, List<Column> metadata, boole
 
   public RowSchema schema() {
     return shape.schema();
+  }
+
+  /** Whether a read asks the servers, and not the table's files. */
+  public boolean isLive() {
+    return target.request().get(CommonOptions.READ_MODE) == ReadMode.LIVE;
   }
 
   /**

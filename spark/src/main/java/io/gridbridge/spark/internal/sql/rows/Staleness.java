@@ -1,9 +1,7 @@
 package io.gridbridge.spark.internal.sql.rows;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spark.internal.settings.SparkSettings;
-import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
@@ -49,8 +47,7 @@ public final class Staleness {
       }
       shape = present;
     }
-    boolean live = table.target().request().get(CommonOptions.READ_MODE) == ReadMode.LIVE;
-    RowTarget read = new RowTarget(table.target(), shape, table.metadata(), live);
+    RowTarget read = new RowTarget(table.target(), shape, table.metadata(), table.isLive());
     remember(SparkSettings.running().getLocalProperty(EXECUTION), read);
     return read;
   }

@@ -286,8 +286,21 @@ public final class Tables {
 
   public static long sumOfFiles(
       AccumuloClient client, TableId id, ToLongFunction<DataFileValue> measure) {
+    return sumOfFiles(client, id, new Range(), measure);
+  }
+
+  /** Over the tablets that overlap the range. */
+  public static long sumOfFiles(
+      AccumuloClient client, TableId id, Range span, ToLongFunction<DataFileValue> measure) {
     try (TabletsMetadata tablets =
-        TabletsMetadata.builder(client).forTable(id).fetch(ColumnType.FILES).build()) {
+        TabletsMetadata.builder(client)
+            .forTable(id)
+            .overlapping(
+                span.isInfiniteStartKey() ? null : span.getStartKey().getRow(),
+                true,
+                span.isInfiniteStopKey() ? null : span.getEndKey().getRow())
+            .fetch(ColumnType.FILES)
+            .build()) {
       return tablets.stream()
           .flatMap(tablet -> tablet.getFilesMap().values().stream())
           .mapToLong(measure)
@@ -298,11 +311,16 @@ public final class Tables {
   /** The table's settings whose names begin with one of the prefixes, and those for encryption. */
   public static Map<String, String> settings(
       AccumuloClient client, String table, String... prefixes) throws IOException {
-    Map<String, String> settings =
-        new TreeMap<>(
-            call(
-                "get the settings of table " + table + ", which needs ALTER_TABLE",
-                () -> client.tableOperations().getConfiguration(table)));
+    return among(
+        call(
+            "get the settings of table " + table + ", which needs ALTER_TABLE",
+            () -> client.tableOperations().getConfiguration(table)),
+        prefixes);
+  }
+
+  /** Those of the given settings that {@link #settings} would return. */
+  public static Map<String, String> among(Map<String, String> all, String... prefixes) {
+    Map<String, String> settings = new TreeMap<>(all);
     settings
         .keySet()
         .removeIf(

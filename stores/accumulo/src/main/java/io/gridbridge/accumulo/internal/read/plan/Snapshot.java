@@ -1,5 +1,7 @@
 package io.gridbridge.accumulo.internal.read.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.spi.Request;
@@ -8,8 +10,12 @@ import io.gridbridge.toolkit.SubmittedJob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,7 +28,11 @@ import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.TableExistsException;
 import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.client.admin.CloneConfiguration;
+import org.apache.accumulo.core.data.Range;
+import org.apache.accumulo.core.data.TableId;
+import org.apache.accumulo.core.security.TablePermission;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,12 +51,17 @@ public final class Snapshot implements Closeable {
 
   private static final Pattern LEASE_TEXT = Pattern.compile("1 (\\d{1,18})(?: (.+))?");
 
+  /** The clones whose leases this JVM renews. */
+  private static final Set<String> OPEN = ConcurrentHashMap.newKeySet();
+
   private final AccumuloClient client;
   private final String name;
   private final Duration term;
   private final String job;
   private final ScheduledExecutorService renewer =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("snapshot-lease"));
+
+  private @Nullable TableState state;
 
   private Snapshot(AccumuloClient client, Request request) {
     // In the same namespace, so that it inherits the same iterators and default visibility.
@@ -60,47 +75,84 @@ public final class Snapshot implements Closeable {
             .orElse("");
   }
 
-  /** Removes abandoned clones, then flushes and clones the table. */
-  static Snapshot take(AccumuloClient client, Request request) throws IOException {
+  /** Returns the table's tablets, once their files hold every write that ended before this call. */
+  static List<Tablet> flush(AccumuloClient client, String table) throws IOException {
+    TableId id = Tables.id(client, table);
+    // A user who may not flush is refused each time, and not just when there is a recent write.
+    Optional<List<Tablet>> flushed =
+        Tables.hasPermission(client, table, TablePermission.WRITE)
+                || Tables.hasPermission(client, table, TablePermission.ALTER_TABLE)
+            ? ServerMemory.tabletsIfFlushed(client, id)
+            : Optional.empty();
+    if (flushed.isPresent()) {
+      return flushed.get();
+    }
+    attempt(client, table, () -> client.tableOperations().flush(table, null, null, true));
+    return Tablet.all(client, id);
+  }
+
+  /**
+   * Removes abandoned clones, and clones the table. Its flush comes apart from this, so that a long
+   * one does not use up the lease.
+   *
+   * @param flushed what {@link #flush} gave
+   * @param sorted the ranges that will be read
+   */
+  static Snapshot take(
+      AccumuloClient client, Request request, List<Tablet> flushed, List<Range> sorted)
+      throws IOException {
     client.tableOperations().list().stream()
-        .filter(Snapshot::isClone)
+        .filter(table -> isClone(table) && !OPEN.contains(table))
         .forEach(clone -> dropIfAbandoned(client, clone, request.hadoop()));
     Snapshot snapshot = new Snapshot(client, request);
+    CloneConfiguration offline =
+        CloneConfiguration.builder()
+            .setFlush(false)
+            .setKeepOffline(true)
+            .setPropertiesToSet(Map.of(LEASE, snapshot.lease()))
+            .build();
     String table = request.table();
-    try {
-      // Flushed apart from the cloning, so that a long flush does not use up the lease.
-      client.tableOperations().flush(table, null, null, true);
-      CloneConfiguration offline =
-          CloneConfiguration.builder()
-              .setFlush(false)
-              .setKeepOffline(true)
-              .setPropertiesToSet(Map.of(LEASE, snapshot.lease()))
-              .build();
-      client.tableOperations().clone(table, snapshot.name, offline);
-    } catch (AccumuloSecurityException e) {
-      throw ReadCheck.useLive(
-          "User "
-              + client.whoami()
-              + " may not flush and clone "
-              + table
-              + ", which needs WRITE or ALTER_TABLE on it, and CREATE_TABLE",
-          e);
-    } catch (AccumuloException | TableNotFoundException | TableExistsException e) {
-      throw ReadCheck.useLive("Cannot clone table " + table + " (" + e.getMessage() + ")", e);
-    }
+    attempt(client, table, () -> client.tableOperations().clone(table, snapshot.name, offline));
+    OPEN.add(snapshot.name);
     long period = Math.max(1, snapshot.term.toMillis() / 5);
     Future<?> unused =
         snapshot.renewer.scheduleWithFixedDelay(
             snapshot::renew, period, period, TimeUnit.MILLISECONDS);
-    return snapshot;
+    try {
+      snapshot.state = TableState.offline(client, request, snapshot.name, sorted).hostedAs(flushed);
+      return snapshot;
+    } catch (IOException | RuntimeException e) {
+      try (snapshot) {
+        throw e;
+      }
+    }
+  }
+
+  private static void attempt(AccumuloClient client, String table, Tables.Step step)
+      throws IOException {
+    try {
+      step.run();
+    } catch (AccumuloSecurityException e) {
+      throw ReadCheck.useLive(
+          String.format(
+              "User %s may not flush and clone %s, which needs WRITE or ALTER_TABLE on it, and CREATE_TABLE",
+              client.whoami(), table),
+          e);
+    } catch (AccumuloException | TableNotFoundException | TableExistsException e) {
+      throw ReadCheck.useLive("Cannot clone table " + table + " (" + e.getMessage() + ")", e);
+    }
   }
 
   public static boolean isClone(String table) {
     return NAME.matcher(table).matches();
   }
 
-  String name() {
-    return name;
+  TableState state() {
+    return requireNonNull(state);
+  }
+
+  boolean exists() {
+    return Tables.exists(client, name);
   }
 
   private String lease() {
@@ -137,6 +189,7 @@ public final class Snapshot implements Closeable {
   @Override
   public void close() throws IOException {
     renewer.shutdown();
+    OPEN.remove(name);
     Tables.run("drop the clone " + name, () -> client.tableOperations().delete(name));
   }
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A tablet as the metadata table describes it. Accumulo's public API gives neither sizes nor files.
  *
  * @param settled whether all of its data is in its files: it is on no server, and has no log
+ * @param hosted whether a server has loaded it, and has no log left to recover
  */
 record Tablet(
     @Nullable Text previousEnd,
@@ -24,7 +25,13 @@ record Tablet(
     List<String> servers,
     long size,
     List<Work.DataFile> files,
-    boolean settled) {
+    boolean settled,
+    boolean hosted) {
+  static final List<Range> EVERY_ROW = List.of(new Range());
+
+  static List<Tablet> all(AccumuloClient client, TableId table) {
+    return list(client, table, EVERY_ROW);
+  }
 
   /** Lists, in order and without gaps, the tablets that overlap the span of the sorted ranges. */
   static List<Tablet> list(AccumuloClient client, TableId table, List<Range> sorted) {
@@ -63,7 +70,8 @@ record Tablet(
         tablet.getFilesMap().entrySet().stream()
             .map(file -> new Work.DataFile(file.getKey().getPathStr(), file.getValue().getTime()))
             .toList(),
-        tablet.getLocation() == null && tablet.getLogs().isEmpty());
+        tablet.getLocation() == null && tablet.getLogs().isEmpty(),
+        tablet.hasCurrent() && tablet.getLogs().isEmpty());
   }
 
   Range bounds() {
@@ -71,7 +79,7 @@ record Tablet(
   }
 
   Tablet hostedOn(List<String> others) {
-    return new Tablet(previousEnd, end, others, size, files, settled);
+    return new Tablet(previousEnd, end, others, size, files, settled, hosted);
   }
 
   String label() {

@@ -1,7 +1,11 @@
 package io.gridbridge.accumulo.internal.read.plan;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.read.cells.Work;
+import io.gridbridge.mapreduce.ReadMode;
+import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,6 +38,36 @@ record TabletCutter(AccumuloClient client, Request request, Work work, TabletFil
   /** How many bytes of a row count when cuts are guessed. */
   private static final int GUESS_DIGITS = 8;
 
+  private static final int REMEMBERED_TABLETS = 1_000;
+
+  /** Any cuts give the right rows, and those of the same files stay even. */
+  private static final Cache<List<Object>, Set<Text>> KNOWN =
+      CacheBuilder.newBuilder().maximumSize(REMEMBERED_TABLETS).build();
+
+  /**
+   * As {@link #cut}, for a read that set no size. A live one then opens no file, as it may not
+   * reach any.
+   */
+  List<Range> cutUnasked(Tablet tablet, long target) throws IOException {
+    int parts = (int) Math.min(MOST_PARTS, Math.round((double) tablet.size() / target));
+    if (parts < 2) {
+      return List.of(tablet.bounds());
+    }
+    ReadMode mode = request.get(CommonOptions.READ_MODE);
+    List<Object> key = List.of(mode, tablet.bounds(), tablet.files(), parts);
+    Set<Text> cuts = KNOWN.getIfPresent(key);
+    if (cuts == null) {
+      try {
+        cuts = mode == ReadMode.LIVE ? guessed(tablet, parts) : fromIndexes(tablet, parts);
+      } catch (IOException | RuntimeException e) {
+        LOG.debug("Leaving tablet {} whole", tablet.label(), e);
+        cuts = Set.of();
+      }
+      KNOWN.put(key, cuts);
+    }
+    return between(tablet, cuts);
+  }
+
   /** Returns ranges that cover the tablet exactly. */
   List<Range> cut(Tablet tablet, long target) throws IOException {
     int parts = (int) Math.min(MOST_PARTS, (tablet.size() - 1) / target + 1);
@@ -51,6 +85,10 @@ record TabletCutter(AccumuloClient client, Request request, Work work, TabletFil
           e.toString());
       cuts = guessed(tablet, parts);
     }
+    return between(tablet, cuts);
+  }
+
+  private static List<Range> between(Tablet tablet, Set<Text> cuts) {
     List<Range> ranges = new ArrayList<>();
     Text previous = tablet.previousEnd();
     for (Text cut : cuts) {

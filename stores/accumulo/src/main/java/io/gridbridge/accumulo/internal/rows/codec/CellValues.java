@@ -41,4 +41,11 @@ public final class CellValues {
             cell.toStringNoTime(), table, expected),
         cause);
   }
+
+  public static GridException ofOtherLayout(String table, Key key) {
+    return new GridException(
+        String.format(
+            "Cell %s of table %s belongs to a row of another layout than this read expects. If the table was replaced, read it anew. Otherwise a writer did not know its layout; delete that row with Accumulo's own tools, and write it again.",
+            key.toStringNoTime(), table));
+  }
 }

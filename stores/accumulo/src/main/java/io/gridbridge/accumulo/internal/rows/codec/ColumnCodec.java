@@ -43,6 +43,11 @@ public final class ColumnCodec {
         .toArray(ColumnCodec[]::new);
   }
 
+  /** Whether some of this double's cells may be the text of a float. */
+  public boolean mayHoldFloats() {
+    return wasFloat;
+  }
+
   public byte[] encode(Object value) {
     if (nested != null) {
       return (byte[]) nested.toStore(value);

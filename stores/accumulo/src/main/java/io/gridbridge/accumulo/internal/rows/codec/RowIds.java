@@ -20,6 +20,7 @@ import org.apache.accumulo.core.client.lexicoder.FloatLexicoder;
 import org.apache.accumulo.core.client.lexicoder.IntegerLexicoder;
 import org.apache.accumulo.core.client.lexicoder.LongLexicoder;
 import org.apache.accumulo.core.clientImpl.lexicoder.ByteUtils;
+import org.apache.accumulo.core.data.Key;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +35,12 @@ public final class RowIds {
   private static final BigIntegerLexicoder BIG = new BigIntegerLexicoder();
   private static final int MICROS_PER_SECOND = 1_000_000;
 
+  private final List<String> names;
   private final int[] positions;
   private final ColumnType[] types;
 
   public RowIds(RowSchema schema, List<Integer> key) {
+    names = key.stream().map(at -> schema.column(at).name()).toList();
     positions = key.stream().mapToInt(Integer::intValue).toArray();
     types = key.stream().map(at -> schema.column(at).type()).toArray(ColumnType[]::new);
   }
@@ -63,6 +66,15 @@ public final class RowIds {
   byte[] part(int index, Object value) {
     byte[] bytes = encode(types[index], value);
     return parts() == 1 ? bytes : ByteUtils.escape(bytes);
+  }
+
+  /** Sets the key's columns from a cell of this table, or throws an error that names the cell. */
+  public void decode(Key cell, String table, @Nullable Object[] row) {
+    try {
+      decode(cell.getRowData().toArray(), row);
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw CellValues.unreadable(table, cell, "a row with the key " + names, e);
+    }
   }
 
   public void decode(byte[] id, @Nullable Object[] row) {

@@ -26,6 +26,7 @@ import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Pushdown;
+import io.gridbridge.spi.rows.ReadScope;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
@@ -94,6 +95,18 @@ public abstract class AccumuloTable implements RowTable, Labelled {
   }
 
   @Override
+  public OptionalLong estimateRows(List<Condition> conditions) throws IOException {
+    List<Range> ranges = ranges(conditions);
+    if (ranges.isEmpty()) {
+      return OptionalLong.of(0);
+    }
+    Range last = ranges.get(ranges.size() - 1);
+    Range span =
+        new Range(ranges.get(0).getStartKey(), true, last.getEndKey(), last.isEndKeyInclusive());
+    return TableSize.of(client, request, span).stream().mapToLong(this::rowsIn).findAny();
+  }
+
+  @Override
   public Pushdown pushdown(Condition condition) {
     return new KeyRanges(ids).pushdown(condition);
   }
@@ -126,15 +139,27 @@ public abstract class AccumuloTable implements RowTable, Labelled {
 
   @Override
   public Plan plan(RowQuery query) throws IOException {
+    return planner(query).plan();
+  }
+
+  @Override
+  public Plan plan(RowQuery query, ReadScope scope) throws IOException {
+    return planner(query).plan(scope);
+  }
+
+  private ReadPlanner planner(RowQuery query) {
+    return new ReadPlanner(client, request, ranges(query.conditions()));
+  }
+
+  /** In order. */
+  private List<Range> ranges(List<Condition> conditions) {
     List<Range> given =
         Range.mergeOverlapping(request.find(ScanSettings.RANGES).orElse(List.of(new Range())));
-    List<Range> ranges =
-        new KeyRanges(ids)
-            .of(query.conditions()).stream()
-                .flatMap(pushed -> given.stream().map(range -> range.clip(pushed, true)))
-                .filter(Objects::nonNull)
-                .toList();
-    return new ReadPlanner(client, request.with(ScanSettings.RANGES.is(ranges))).plan();
+    return new KeyRanges(ids)
+        .of(conditions).stream()
+            .flatMap(pushed -> given.stream().map(range -> range.clip(pushed, true)))
+            .filter(Objects::nonNull)
+            .toList();
   }
 
   @Override
@@ -240,10 +265,15 @@ public abstract class AccumuloTable implements RowTable, Labelled {
   }
 
   final Cursor cells(RowQuery query, Request narrowed, List<Partition> partitions) {
+    Request limited = limited(query, narrowed);
+    return Cursor.concat(partitions, partition -> Cursors.open(client, limited, partition));
+  }
+
+  /** Fetches no more cells at a time than the query's limit calls for. */
+  final Request limited(RowQuery query, Request narrowed) {
     long wanted = Math.max(1L, query.limit()) * cellsPerRow() + 1;
     int batch = (int) Math.min(request.get(ScanSettings.BATCH_SIZE), wanted);
-    Request limited = narrowed.with(ScanSettings.BATCH_SIZE.is(batch));
-    return Cursor.concat(partitions, partition -> Cursors.open(client, limited, partition));
+    return narrowed.with(ScanSettings.BATCH_SIZE.is(batch));
   }
 
   final void refuse(Option<Boolean> option) {

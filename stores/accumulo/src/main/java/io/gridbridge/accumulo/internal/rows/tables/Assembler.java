@@ -7,7 +7,6 @@ import io.gridbridge.accumulo.internal.rows.codec.CellValues;
 import io.gridbridge.accumulo.internal.rows.codec.PackedValues;
 import io.gridbridge.accumulo.internal.rows.codec.RowLabels;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
-import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,13 +63,8 @@ final class Assembler {
   }
 
   void add(Key key, Value value) {
-    if (table.marked
-        && key.getColumnFamilyData().length() == 0
-        && (table.packed ? Slot.MARKER : Slot.PACKED).holds(key)) {
-      throw new GridException(
-          String.format(
-              "Cell %s of table %s belongs to a row of another layout than this read expects. If the table was replaced, read it anew. Otherwise a writer did not know its layout; delete that row with Accumulo's own tools, and write it again.",
-              key.toStringNoTime(), table.request.table()));
+    if (table.foreign != null && table.foreign.holds(key)) {
+      throw CellValues.ofOtherLayout(table.request.table(), key);
     }
     int order = 1;
     while (next < slots.length && (order = slots[next].compareTo(key)) < 0) {
@@ -184,12 +178,7 @@ final class Assembler {
   private @Nullable Object[] start(Key key) {
     @Nullable Object[] started =
         new Object[schema.size() + (defaultLabel == null ? 0 : RowLabels.COLUMNS.size())];
-    try {
-      table.ids.decode(key.getRowData().toArray(), started);
-    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw CellValues.unreadable(
-          table.request.table(), key, "a row with the key " + schema.keyNames(), e);
-    }
+    table.ids.decode(key, table.request.table(), started);
     return started;
   }
 }

@@ -10,14 +10,19 @@ import io.gridbridge.accumulo.internal.rows.catalog.Divider;
 import io.gridbridge.accumulo.internal.rows.catalog.StoredSchema;
 import io.gridbridge.accumulo.internal.rows.codec.ColumnCodec;
 import io.gridbridge.accumulo.internal.rows.codec.Slot;
+import io.gridbridge.accumulo.internal.rows.vectors.RowVectors;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
+import io.gridbridge.spi.rows.Condition;
+import io.gridbridge.spi.rows.Pushdown;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSink;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.vectors.Columnar;
+import io.gridbridge.spi.vectors.VectorCursor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -38,12 +43,15 @@ import org.apache.hadoop.io.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A table in which each Accumulo row is one row, with a cell for each column or one for all. */
-public final class MappedTable extends AccumuloTable {
+public final class MappedTable extends AccumuloTable implements Columnar {
   /** Whether this is GridBridge's own layout, in which each row has a marking cell. */
   final boolean marked;
 
   /** Whether that cell is {@link Slot#PACKED}, and the row's only one. */
   final boolean packed;
+
+  /** The marking cell of the other layout, which no row may have; null under a mapping. */
+  final @Nullable Slot foreign;
 
   final ColumnCodec[] codecs;
 
@@ -60,6 +68,7 @@ public final class MappedTable extends AccumuloTable {
     this.mapping = given.orElseGet(() -> Mapping.of(schema));
     this.marked = given.isEmpty();
     this.packed = marked && TableLayout.of(schema) == TableLayout.PACKED;
+    this.foreign = !marked ? null : packed ? Slot.MARKER : Slot.PACKED;
     this.slots = slots(schema.all());
     this.codecs = ColumnCodec.of(schema);
     this.dropped =
@@ -100,6 +109,39 @@ public final class MappedTable extends AccumuloTable {
     return new AssemblingCursor(
         cells(query, fetching(fetched), partitions),
         new Assembler(this, fetched, query.columns(), labels ? inherited().cover() : null));
+  }
+
+  /** A test of values is left to {@link #readVectors}. */
+  @Override
+  public Pushdown pushdown(Condition condition) {
+    Pushdown byKey = super.pushdown(condition);
+    return byKey == Pushdown.NONE ? Pushdown.PARTIAL : byKey;
+  }
+
+  @Override
+  public VectorCursor readVectors(RowQuery query, List<Partition> partitions) throws IOException {
+    List<Slot> fetched = slots(query.columns());
+    // A row that passes has a cell among those of the query, and so needs no marker to be found.
+    if (query.conditions().stream()
+            .anyMatch(
+                condition ->
+                    condition instanceof Condition.NotNull test
+                        && !schema.key().contains(test.column())
+                        && query.columns().contains(test.column()))
+        && fetched.size() < slots.size()) {
+      fetched.remove(Slot.MARKER);
+    }
+    return new RowVectors(
+        new RowVectors.Source(
+            client, limited(query, fetching(fetched)), schema, fetched, foreign, this::noteLabel),
+        query,
+        partitions);
+  }
+
+  /** Another program's row IDs may spell a number in a way that sorts elsewhere. */
+  @Override
+  public boolean readsInKeyOrder() {
+    return marked && request.find(ScanSettings.ITERATORS).isEmpty();
   }
 
   @Override

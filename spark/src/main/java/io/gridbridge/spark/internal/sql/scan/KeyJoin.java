@@ -1,4 +1,4 @@
-package io.gridbridge.spark.internal.sql.read;
+package io.gridbridge.spark.internal.sql.scan;
 
 import io.gridbridge.spark.internal.rdd.TrackedRead;
 import java.util.ArrayDeque;

@@ -1,8 +1,10 @@
-package io.gridbridge.spark.internal.sql.read;
+package io.gridbridge.spark.internal.sql.scan;
 
 import io.gridbridge.internal.paths.Grouping;
 import io.gridbridge.spark.internal.sql.codec.Predicates;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
+import io.gridbridge.spark.internal.sql.read.Readers;
+import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.rows.Column;
@@ -39,6 +41,7 @@ public final class GridScanBuilder
   private final RowTarget table;
   private final StructType whole;
   private final List<Condition> conditions = new ArrayList<>();
+  private final List<Condition> relied = new ArrayList<>();
   private final List<Predicate> exact = new ArrayList<>();
   private final List<Predicate> partial = new ArrayList<>();
   private final Purpose purpose;
@@ -73,7 +76,9 @@ public final class GridScanBuilder
         conditions.add(translated.get(i).orElseThrow());
         (pushdown == Pushdown.EXACT ? exact : partial).add(predicates[i]);
       }
-      if (pushdown != Pushdown.EXACT) {
+      if (pushdown == Pushdown.EXACT) {
+        relied.add(translated.get(i).orElseThrow());
+      } else {
         left.add(predicates[i]);
       }
     }
@@ -137,13 +142,15 @@ public final class GridScanBuilder
     List<Integer> output = new ArrayList<>(Matching.forRead(wanted, table));
     Set<Integer> columns = new LinkedHashSet<>(output);
     if (stored >= 0) {
-      output.add(stored, RowReader.WHOLE_ROW);
+      output.add(stored, Readers.WHOLE_ROW);
       columns.addAll(
           purpose == Purpose.REMOVAL
               ? table.schema().key()
               : IntStream.range(0, table.columns().size()).boxed().toList());
     }
     RowQuery query = new RowQuery(List.copyOf(columns), conditions, limit);
-    return new GridScan(table, query, needed, output, purpose, pushed);
+    GridScan.Agreed agreed =
+        new GridScan.Agreed(table, query, needed, output, List.copyOf(relied), pushed);
+    return purpose == Purpose.QUERY ? new QueryScan(agreed) : new ChangeScan(agreed);
   }
 }

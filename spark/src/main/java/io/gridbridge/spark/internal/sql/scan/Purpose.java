@@ -1,4 +1,4 @@
-package io.gridbridge.spark.internal.sql.read;
+package io.gridbridge.spark.internal.sql.scan;
 
 /** What a scan's rows are for. */
 public enum Purpose {
