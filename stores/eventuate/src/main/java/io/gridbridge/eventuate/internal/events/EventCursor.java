@@ -1,5 +1,7 @@
 package io.gridbridge.eventuate.internal.events;
 
+import static java.util.Objects.requireNonNull;
+
 import com.datastax.oss.driver.api.core.DriverException;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.protocol.internal.util.Bytes;
@@ -50,7 +52,9 @@ final class EventCursor implements Cursor {
     if (row == null) {
       return false;
     }
-    sequenceNr = row.getLong(0);
+    // The driver's getLong would look up a codec for each row.
+    ByteBuffer number = requireNonNull(row.getBytesUnsafe(0));
+    sequenceNr = number.getLong(number.position());
     try {
       event = EventReader.read(blob(row), decoders);
     } catch (IOException | RuntimeException e) {
