@@ -97,7 +97,10 @@ public final class ValueVector {
       case FLOAT, DOUBLE -> setDouble(row, ((Number) value).doubleValue());
       case STRING -> setAll(row, ((String) value).getBytes(UTF_8));
       case BINARY -> setAll(row, (byte[]) value);
-      case DATE -> setLong(row, Math.toIntExact(((LocalDate) value).toEpochDay()));
+      case DATE -> {
+        int days = Math.toIntExact(((LocalDate) value).toEpochDay());
+        setLong(row, days);
+      }
       case TIMESTAMP -> setLong(row, micros((Instant) value));
       case LOCAL_TIMESTAMP ->
           setLong(row, micros(((LocalDateTime) value).toInstant(ZoneOffset.UTC)));

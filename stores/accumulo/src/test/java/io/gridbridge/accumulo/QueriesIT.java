@@ -71,7 +71,7 @@ class QueriesIT {
           found.add(clone);
         }
       } catch (TableNotFoundException ofAnotherCase) {
-        continue;
+        // It was dropped meanwhile.
       }
     }
     return found;

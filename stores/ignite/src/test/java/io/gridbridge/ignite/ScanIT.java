@@ -101,6 +101,7 @@ class ScanIT {
     HIGH
   }
 
+  @SuppressWarnings("UnusedVariable") // Its fields are compared by reflection.
   private static final class Point implements Serializable {
     private static final long serialVersionUID = 1;
 

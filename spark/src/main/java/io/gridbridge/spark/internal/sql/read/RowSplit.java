@@ -12,7 +12,6 @@ import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.ReadScope;
 import io.gridbridge.spi.rows.RowQuery;
-import java.lang.ref.Reference;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -53,9 +52,7 @@ public final class RowSplit implements InputPartition, TrackedRead.Split {
     Configuration hadoop = SparkSettings.running().hadoopConfiguration();
     Plan plan = table.call(rows -> rows.plan(query, scope));
     if (plan.hold() != null) {
-      Future<?> unused =
-          Background.THREAD.schedule(
-              () -> Reference.reachabilityFence(plan), HELD_SECONDS, TimeUnit.SECONDS);
+      Future<Plan> unused = Background.THREAD.schedule(() -> plan, HELD_SECONDS, TimeUnit.SECONDS);
     }
     // A log's order would not survive grouping by server.
     int most =

@@ -65,7 +65,7 @@ final class QueryScan extends GridScan
   }
 
   @Override
-  public InputPartition[] planInputPartitions() {
+  public synchronized InputPartition[] planInputPartitions() {
     List<Condition> keys = ofJoin.remove(Thread.currentThread());
     RowQuery narrowed = keys == null ? null : JoinKeys.narrow(agreed, keys).orElse(null);
     return narrowed == null

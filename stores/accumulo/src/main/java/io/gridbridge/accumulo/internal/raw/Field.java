@@ -24,7 +24,7 @@ public final class Field {
   /** Keeps its first bytes, and takes the rest from the source. Returns whether it has changed. */
   public boolean set(int kept, byte[] source, int at, int count) {
     int total = kept + count;
-    if (total == length && compare(bytes, kept, source, at, count) == 0) {
+    if (total == length && difference(bytes, kept, source, at, count) == 0) {
       return false;
     }
     if (bytes.length < total) {
@@ -48,16 +48,16 @@ public final class Field {
     return copy;
   }
 
-  public int compareTo(byte[] other) {
-    return compareTo(other, other.length);
+  public int compare(byte[] other) {
+    return compare(other, other.length);
   }
 
-  public int compareTo(Field other) {
-    return compareTo(other.bytes, other.length);
+  public int compare(Field other) {
+    return compare(other.bytes, other.length);
   }
 
-  private int compareTo(byte[] other, int otherLength) {
-    int order = compare(bytes, 0, other, 0, Math.min(length, otherLength));
+  private int compare(byte[] other, int otherLength) {
+    int order = difference(bytes, 0, other, 0, Math.min(length, otherLength));
     return order != 0 ? order : length - otherLength;
   }
 
@@ -65,7 +65,7 @@ public final class Field {
    * Fields are short, and the JIT compiler takes seconds over a scan that inlines the JDK's
    * comparison.
    */
-  private static int compare(byte[] left, int leftAt, byte[] right, int rightAt, int count) {
+  private static int difference(byte[] left, int leftAt, byte[] right, int rightAt, int count) {
     for (int i = 0; i < count; i++) {
       if (left[leftAt + i] != right[rightAt + i]) {
         return (left[leftAt + i] & 0xff) - (right[rightAt + i] & 0xff);

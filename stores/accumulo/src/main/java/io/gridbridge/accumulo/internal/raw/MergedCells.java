@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Several sorted sources as one. It compares cells only within a row that two of them share. */
 public final class MergedCells implements SortedCells {
   private final List<SortedCells> sources;
-  private final PriorityQueue<Head> waiting =
-      new PriorityQueue<>((a, b) -> a.cell.compareTo(b.cell));
+  private final PriorityQueue<Head> waiting = new PriorityQueue<>((a, b) -> a.cell.compare(b.cell));
   private @Nullable Head leader;
   private boolean sharesRow;
 
@@ -64,7 +63,7 @@ public final class MergedCells implements SortedCells {
     if (!sharesRow && cell.starts != RawCell.Start.ROW) {
       return cell;
     }
-    if (cell.compareTo(second.cell) <= 0) {
+    if (cell.compare(second.cell) <= 0) {
       return lead(head, cell.starts);
     }
     waiting.remove();
@@ -78,7 +77,7 @@ public final class MergedCells implements SortedCells {
       return null;
     }
     Head second = waiting.peek();
-    sharesRow = second != null && head.cell.row.compareTo(second.cell.row) == 0;
+    sharesRow = second != null && head.cell.row.compare(second.cell.row) == 0;
     head.cell.starts = starts;
     return head.cell;
   }

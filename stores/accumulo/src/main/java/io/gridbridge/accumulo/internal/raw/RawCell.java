@@ -66,16 +66,16 @@ public final class RawCell {
   }
 
   /** In the order of Accumulo's keys. */
-  public int compareTo(RawCell other) {
-    int order = row.compareTo(other.row);
+  public int compare(RawCell other) {
+    int order = row.compare(other.row);
     order = order != 0 ? order : compareColumns(other);
     order = order != 0 ? order : Long.compare(other.timestamp, timestamp);
     return order != 0 ? order : Boolean.compare(other.deleted, deleted);
   }
 
   int compareColumns(RawCell other) {
-    int order = family.compareTo(other.family);
-    order = order != 0 ? order : qualifier.compareTo(other.qualifier);
-    return order != 0 ? order : visibility.compareTo(other.visibility);
+    int order = family.compare(other.family);
+    order = order != 0 ? order : qualifier.compare(other.qualifier);
+    return order != 0 ? order : visibility.compare(other.visibility);
   }
 }

@@ -61,7 +61,7 @@ final class BlockScanner implements SortedCells {
     cellsLeft = 0;
     int least = wanted.isInfiniteStartKey() || wanted.isStartKeyInclusive() ? 0 : 1;
     RawCell found = next();
-    while (found != null && found.compareTo(start) < least) {
+    while (found != null && found.compare(start) < least) {
       found = next();
     }
     return found;
@@ -79,7 +79,7 @@ final class BlockScanner implements SortedCells {
       throw new IOException(
           "The block at byte " + loadedOffset + " of " + file + " is corrupt.", e);
     }
-    return blockReachesEnd && cell.compareTo(end) >= (range.isEndKeyInclusive() ? 1 : 0)
+    return blockReachesEnd && cell.compare(end) >= (range.isEndKeyInclusive() ? 1 : 0)
         ? null
         : cell;
   }

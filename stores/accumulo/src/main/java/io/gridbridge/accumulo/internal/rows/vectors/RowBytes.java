@@ -69,13 +69,13 @@ final class RowBytes {
   void add(RawCell cell) {
     if (cell.family.length() == 0
         && foreign != null
-        && cell.qualifier.compareTo(foreign.qualifier()) == 0) {
+        && cell.qualifier.compare(foreign.qualifier()) == 0) {
       throw CellValues.ofOtherLayout(table, cell.key(RecordMaker.PLAIN));
     }
     int order = -1;
     for (; next < families.length; next++) {
-      order = cell.family.compareTo(families[next]);
-      order = order != 0 ? order : cell.qualifier.compareTo(qualifiers[next]);
+      order = cell.family.compare(families[next]);
+      order = order != 0 ? order : cell.qualifier.compare(qualifiers[next]);
       if (order <= 0) {
         break;
       }

@@ -63,7 +63,7 @@ class PackedValuesTest {
       new BigDecimal(number < 0 ? digits.negate() : digits, 3),
       "é".repeat(random.nextInt(100)),
       bytes,
-      LocalDate.ofEpochDay((int) number),
+      LocalDate.EPOCH.plusDays(number % Integer.MAX_VALUE),
       time,
       LocalDateTime.ofInstant(time, ZoneOffset.UTC),
       List.of((int) number)
