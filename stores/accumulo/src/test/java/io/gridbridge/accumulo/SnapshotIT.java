@@ -56,6 +56,7 @@ import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -84,6 +85,8 @@ class SnapshotIT {
     await().atMost(Duration.ofMinutes(1)).until(() -> clones().isEmpty());
   }
 
+  /** Beforehand too, as the queries of other classes keep their clones for a while. */
+  @BeforeEach
   @AfterEach
   void leavesNoClone() {
     Holds.release(Holds.NO_OWNER);
