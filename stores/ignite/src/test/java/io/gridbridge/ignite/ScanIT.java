@@ -4,7 +4,6 @@ import static io.gridbridge.ignite.Fixture.CLIENT;
 import static io.gridbridge.ignite.Fixture.SANDBOX;
 import static io.gridbridge.ignite.Fixture.assertRefused;
 import static io.gridbridge.ignite.Fixture.collect;
-import static io.gridbridge.ignite.Fixture.contents;
 import static io.gridbridge.ignite.Fixture.filled;
 import static io.gridbridge.ignite.Fixture.grid;
 import static io.gridbridge.ignite.Fixture.numbers;
@@ -25,26 +24,13 @@ import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import io.gridbridge.testkit.contract.Engines;
 import java.io.IOException;
-import java.io.Serializable;
-import java.math.BigDecimal;
-import java.sql.Timestamp;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.ignite.cache.query.SqlFieldsQuery;
-import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.lang.IgniteBiPredicate;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.junit.jupiter.api.Test;
@@ -96,79 +82,6 @@ class ScanIT {
             });
   }
 
-  private enum Level {
-    LOW,
-    HIGH
-  }
-
-  @SuppressWarnings("UnusedVariable") // Its fields are compared by reflection.
-  private static final class Point implements Serializable {
-    private static final long serialVersionUID = 1;
-
-    final int x;
-    final List<Level> levels = new ArrayList<>(List.of(Level.LOW));
-
-    Point(int x) {
-      this.x = x;
-    }
-  }
-
-  @Test
-  void everyKindOfValueComesAsIgnitesOwnClientGivesIt() throws IOException {
-    Point point = new Point(1);
-    List<Point> shared = new ArrayList<>(List.of(point));
-    List<Object> kinds =
-        List.of(
-            "text",
-            'c',
-            true,
-            new BigDecimal("1.50"),
-            new UUID(1, 2),
-            new Timestamp(3),
-            new byte[] {1},
-            new long[] {1},
-            new String[] {"a", null},
-            point,
-            Level.HIGH,
-            TimeUnit.DAYS,
-            new Point[] {point, null},
-            new Level[] {Level.LOW},
-            new Integer[] {1},
-            new int[][] {{1}},
-            new Object[] {shared, shared},
-            List.of(point),
-            Collections.singletonList(point),
-            new ArrayList<>(Arrays.asList(Level.LOW, null, shared)),
-            new HashSet<>(List.of(Level.LOW)),
-            new LinkedHashSet<>(List.of(Level.HIGH, Level.LOW)),
-            new HashMap<>(Map.of(Level.LOW, shared)),
-            new LinkedHashMap<>(Map.of("a", point)),
-            new TreeMap<>(Map.of("a", point)),
-            new ConcurrentHashMap<>(Map.of("a", point)));
-    String cache = small();
-    ClientCache<Object, Object> stored = CLIENT.createCache(cache);
-    kinds.forEach(value -> stored.put(stored.size(), value));
-
-    Map<Object, Object> read = new HashMap<>();
-    try (Connections.Lease lease = borrow();
-        Cursor all = open(lease, request(cache))) {
-      while (all.next()) {
-        read.put(all.key(), all.value());
-      }
-    }
-
-    assertThat(read).hasSameSizeAs(kinds);
-    contents(cache)
-        .forEach(
-            (key, value) ->
-                assertThat(read.get(key))
-                    .as("value %s", key)
-                    .hasSameClassAs(value)
-                    .usingRecursiveComparison()
-                    .withStrictTypeChecking()
-                    .isEqualTo(value));
-  }
-
   @Test
   void manyTasksOnOneClientStayWithinTheServersCursors() throws IOException {
     Request request = request(filled(small(), numbers(200))).with(GridOptions.readBatchSize(5));
@@ -201,10 +114,6 @@ class ScanIT {
 
   private static Connections.Lease borrow() throws IOException {
     return Connections.borrow(ClientProperties.of(SANDBOX.properties()));
-  }
-
-  private static Cursor open(Connections.Lease lease, Request request) throws IOException {
-    return lease.connection().read(request, lease.connection().plan(request).partitions());
   }
 
   @Test

@@ -22,10 +22,7 @@ import org.apache.ignite.internal.binary.BinaryObjectEx;
 import org.apache.ignite.internal.binary.BinaryUtils;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Swaps the binary objects in a key or value for their classes' objects, or for {@link
- * DetachedBinary} copies and back.
- */
+/** Swaps the binary objects in a key or value for {@link DetachedBinary} copies, and back. */
 public final class BinaryObjects {
   private static final int MAX_DEPTH = 100;
 
@@ -37,19 +34,6 @@ public final class BinaryObjects {
    */
   public static boolean isPlain(@Nullable Object value) {
     return value instanceof String || value instanceof byte[] || value instanceof Number;
-  }
-
-  public static Object deserialize(Object value) {
-    return deserialize(value, 0);
-  }
-
-  private static Object deserialize(Object value, int depth) {
-    if (isPlain(value)) {
-      return value;
-    }
-    return value instanceof BinaryObject object
-        ? object.deserialize()
-        : mapElements(value, depth, element -> deserialize(element, depth + 1));
   }
 
   public static Object detach(Object value) {

@@ -2,7 +2,6 @@ package io.gridbridge.ignite.internal.read;
 
 import io.gridbridge.ignite.internal.client.Failures;
 import io.gridbridge.ignite.internal.client.IgniteOptions;
-import io.gridbridge.ignite.internal.codec.BinaryObjects;
 import io.gridbridge.ignite.internal.codec.Snapshots;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
@@ -21,7 +20,6 @@ public final class ScanSource implements Source {
   private final ClientCache<Object, Object> cache;
   private final @Nullable IgniteBiPredicate<Object, Object> filter;
   private final int pageSize;
-  private final boolean keepBinary;
 
   ScanSource(ClientCache<Object, Object> cache, Request request) {
     if (request.get(IgniteOptions.SQL_PER_PARTITION)
@@ -31,7 +29,6 @@ public final class ScanSource implements Source {
     }
     this.cache = cache;
     this.pageSize = request.get(IgniteOptions.READ_BATCH_SIZE);
-    this.keepBinary = request.get(IgniteOptions.KEEP_BINARY);
     String setting = "option " + IgniteOptions.FILTER_CLASS.name();
     this.filter =
         request
@@ -104,17 +101,7 @@ public final class ScanSource implements Source {
 
   @Override
   public Entries open(int partition) {
-    ScanQuery<Object, Object> scan = new ScanQuery<>(partition, filter).setPageSize(pageSize);
-    if (keepBinary || filter != null) {
-      return Entries.of(cache.query(scan), Entry::new);
-    }
-    // The servers send the same either way, but the client would set up a deserializer for every
-    // key and value, even for a string or a number.
     return Entries.of(
-        cache.withKeepBinary().query(scan),
-        stored ->
-            new Entry(
-                BinaryObjects.deserialize(stored.getKey()),
-                BinaryObjects.deserialize(stored.getValue())));
+        cache.query(new ScanQuery<>(partition, filter).setPageSize(pageSize)), Entry::new);
   }
 }
