@@ -190,7 +190,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.opens}</argLine>
+          <!-- With the quick compiler alone, the code cache would be too small for Spark. -->
+          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC ${test.opens}</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <!-- scripts/frames runs these on both lines of Spark. -->
           <excludes>

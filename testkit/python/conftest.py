@@ -18,7 +18,10 @@ from pyspark.sql import SparkSession
 
 from grids import ROOT, TABLE_STORES, Table, free_port, properties, unique
 
-QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dinfinispan.server.channel.epoll=false"
+QUICK_START = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC"
+    " -Dinfinispan.server.channel.epoll=false"
+)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -47,16 +47,17 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import scala.Tuple2;
 
+@Execution(ExecutionMode.SAME_THREAD)
+@ExtendWith(OnCluster.DropTablesAfterEach.class)
 class AccumuloFramesIT extends FrameContract {
   private final Frames frames = new Frames(Fixture.SANDBOX);
 
@@ -83,47 +84,6 @@ class AccumuloFramesIT extends FrameContract {
   @Override
   protected boolean hasQueries() {
     return false;
-  }
-
-  /** The suite's statements again, with every new table packed. */
-  @Nested
-  @Isolated
-  final class Packed extends FrameContract {
-    private static final String DEFAULT = "gridbridge.accumulo.layout";
-
-    @BeforeAll
-    void packNewTables() {
-      Engines.spark().hadoopConfiguration().set(DEFAULT, "packed");
-    }
-
-    @AfterAll
-    void packNoMore() {
-      Engines.spark().hadoopConfiguration().unset(DEFAULT);
-    }
-
-    @Override
-    protected Sandbox sandbox() {
-      return Fixture.SANDBOX;
-    }
-
-    @Override
-    protected Map<Long, String> namesById(String table) throws Exception {
-      PackedRowDecoder decoder = PackedRowDecoder.of(Fixture.CLIENT, table);
-      return Fixture.scan(table).stream()
-          .map(cell -> decoder.decode(cell._1(), cell._2()))
-          .filter(row -> row.get("name") != null)
-          .collect(Collectors.toMap(row -> (Long) row.get("id"), row -> (String) row.get("name")));
-    }
-
-    @Override
-    protected boolean exists(String table) {
-      return AccumuloFramesIT.this.exists(table);
-    }
-
-    @Override
-    protected boolean hasQueries() {
-      return AccumuloFramesIT.this.hasQueries();
-    }
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.parallel.ResourceAccessMode;
@@ -32,6 +33,14 @@ import org.junit.jupiter.api.parallel.ResourceLockTarget;
   @Retention(RetentionPolicy.RUNTIME)
   @ResourceLock("all")
   @interface Alone {}
+
+  /** For a class whose cases run in turn, and make many tables. */
+  final class DropTablesAfterEach implements AfterEachCallback {
+    @Override
+    public void afterEach(ExtensionContext context) throws Exception {
+      new DropTables().afterAll(context);
+    }
+  }
 
   /** After a table operation, clients and servers ask ZooKeeper about every table that is left. */
   final class DropTables implements AfterAllCallback {

@@ -43,7 +43,10 @@ public final class Command {
     Path err = Files.createTempFile(directory, "err", ".txt");
     builder
         .environment()
-        .merge("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1", (set, own) -> set + " " + own);
+        .merge(
+            "JAVA_TOOL_OPTIONS",
+            "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m",
+            (set, own) -> set + " " + own);
     Process process =
         builder
             .directory(directory.toFile())
