@@ -44,7 +44,7 @@ class PackedFramesIT extends FrameContract {
 
   @Override
   protected boolean exists(String table) {
-    return Tables.exists(Fixture.CLIENT, table);
+    return Tables.ids(Fixture.CLIENT).containsKey(table);
   }
 
   @Override
