@@ -93,69 +93,43 @@ final class BlockSort {
     }
   }
 
-  /**
-   * Neighbours with the same digit, as the cells of a row mostly are, make a group that is sorted
-   * as one. A group that already ascends, and ties with no other, is then finished.
-   */
   private void refine(Run run, Deque<Run> runs) {
     int from = run.from();
-    int count = run.to() - from;
+    int to = run.to();
     int depth = commonPrefix(run);
-    int positionBits = Integer.SIZE - Integer.numberOfLeadingZeros(count - 1);
+    int positionBits = Integer.SIZE - Integer.numberOfLeadingZeros(to - from - 1);
     int width = Math.min(6, (Long.SIZE - 1 - LENGTH_BITS - positionBits) / Byte.SIZE);
-    BitSet starts = new BitSet(count + 1);
-    BitSet disordered = new BitSet(count);
-    int groups = 0;
-    int start = 0;
-    long previous = -1;
-    for (int i = 0; i < count; i++) {
-      long digit = digit(cells[from + i], depth, width);
-      if (digit != previous) {
-        previous = digit;
-        start = i;
-        starts.set(i);
-        digits[groups++] = digit << positionBits | i;
-      } else if (!disordered.get(start)
-          && compare(cells[from + i - 1], cells[from + i], depth) >= 0) {
-        disordered.set(start);
-      }
+    for (int i = from; i < to; i++) {
+      byte[] block = block(cells[i]);
+      int left = Bytes.keyLength(block, (int) cells[i]) - depth;
+      long bytes =
+          Bytes.prefix(block, keyStart(cells[i]) + depth, left) >>> (Long.SIZE - Byte.SIZE * width);
+      // The length tells a key that has ended from one that goes on with zeros.
+      digits[i] = (bytes << LENGTH_BITS | Math.min(left, width + 1)) << positionBits | (i - from);
     }
-    starts.set(count);
-    Arrays.sort(digits, 0, groups);
+    Arrays.sort(digits, from, to);
 
-    // From the end, so that the cells overwrite only digits that have been read.
-    BitSet ties = new BitSet(count);
-    int end = count;
-    for (int group = groups - 1; group >= 0; group--) {
-      long digit = digits[group] >>> positionBits;
-      int first = (int) (digits[group] & ((1L << positionBits) - 1));
-      int size = starts.nextSetBit(first + 1) - first;
-      boolean tiesBefore = group > 0 && digits[group - 1] >>> positionBits == digit;
-      if (tiesBefore || ties.get(end) || disordered.get(first)) {
-        ties.set(end - size + (tiesBefore ? 0 : 1), end);
+    BitSet ties = new BitSet(to - from);
+    long previous = -1;
+    for (int i = from; i < to; i++) {
+      long digit = digits[i] >>> positionBits;
+      if (digit == previous) {
+        ties.set(i - from);
       }
-      end -= size;
-      System.arraycopy(cells, from + first, digits, end, size);
+      previous = digit;
+      digits[i] = cells[from + (int) (digits[i] & ((1L << positionBits) - 1))];
     }
-    System.arraycopy(digits, 0, cells, from, count);
-    for (int tie = ties.nextSetBit(0); tie >= 0; tie = ties.nextSetBit(end)) {
-      end = ties.nextClearBit(tie);
+    System.arraycopy(digits, from, cells, from, to - from);
+    for (int tie = ties.nextSetBit(0); tie >= 0; ) {
+      int end = ties.nextClearBit(tie);
       long cell = cells[from + tie];
       if (Bytes.keyLength(block(cell), (int) cell) > depth + width) {
         schedule(from + tie - 1, from + end, depth + width, runs);
       } else {
         reverse(from + tie - 1, from + end);
       }
+      tie = ties.nextSetBit(end);
     }
-  }
-
-  private long digit(long cell, int depth, int width) {
-    byte[] block = block(cell);
-    int left = Bytes.keyLength(block, (int) cell) - depth;
-    long bytes =
-        Bytes.prefix(block, keyStart(cell) + depth, left) >>> (Long.SIZE - Byte.SIZE * width);
-    // The length tells a key that has ended from one that goes on with zeros.
-    return bytes << LENGTH_BITS | Math.min(left, width + 1);
   }
 
   private void reverse(int from, int to) {
@@ -173,14 +147,15 @@ final class BlockSort {
     for (int i = run.from() + 1; i < run.to() && common > depth; i++) {
       long cell = cells[i];
       int length = Math.min(common, Bytes.keyLength(block(cell), (int) cell));
-      common =
-          depth
-              + Bytes.shared(
-                  block(first),
-                  keyStart(first) + depth,
-                  block(cell),
-                  keyStart(cell) + depth,
-                  length - depth);
+      int differs =
+          Arrays.mismatch(
+              block(first),
+              keyStart(first) + depth,
+              keyStart(first) + length,
+              block(cell),
+              keyStart(cell) + depth,
+              keyStart(cell) + length);
+      common = differs < 0 ? length : depth + differs;
     }
     return common;
   }
@@ -188,15 +163,13 @@ final class BlockSort {
   private int compare(long left, long right, int depth) {
     byte[] a = block(left);
     byte[] b = block(right);
-    int aLeft = Bytes.keyLength(a, (int) left) - depth;
-    int bLeft = Bytes.keyLength(b, (int) right) - depth;
-    int aFrom = keyStart(left) + depth;
-    int bFrom = keyStart(right) + depth;
-    int shorter = Math.min(aLeft, bLeft);
-    int shared = Bytes.shared(a, aFrom, b, bFrom, shorter);
-    return shared == shorter
-        ? aLeft - bLeft
-        : Byte.compareUnsigned(a[aFrom + shared], b[bFrom + shared]);
+    return Arrays.compareUnsigned(
+        a,
+        keyStart(left) + depth,
+        keyStart(left) + Bytes.keyLength(a, (int) left),
+        b,
+        keyStart(right) + depth,
+        keyStart(right) + Bytes.keyLength(b, (int) right));
   }
 
   private byte[] block(long cell) {

@@ -29,21 +29,6 @@ public final class Bytes {
     INTS.set(block, cell + Integer.BYTES, valueLength);
   }
 
-  /** How many bytes two stretches of this length begin with in common. Made for short ones. */
-  static int shared(byte[] a, int aFrom, byte[] b, int bFrom, int length) {
-    int at = 0;
-    for (; at + Long.BYTES <= length; at += Long.BYTES) {
-      long differences = (long) LONGS.get(a, aFrom + at) ^ (long) LONGS.get(b, bFrom + at);
-      if (differences != 0) {
-        return at + (Long.numberOfLeadingZeros(differences) >>> 3);
-      }
-    }
-    while (at < length && a[aFrom + at] == b[bFrom + at]) {
-      at++;
-    }
-    return at;
-  }
-
   /** The first eight bytes as an unsigned number, padded with zeros. */
   static long prefix(byte[] bytes, int offset, int length) {
     if (length >= Long.BYTES) {

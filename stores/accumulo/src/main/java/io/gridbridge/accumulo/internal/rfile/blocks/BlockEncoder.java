@@ -25,7 +25,11 @@ public final class BlockEncoder {
     size += 2;
     for (int f = 0; f < key.fields.length; f++) {
       int fieldLength = key.lengths[f];
-      int shared = cells == 0 ? 0 : key.mismatch(f, previous);
+      int shared =
+          cells == 0
+              ? 0
+              : Arrays.mismatch(
+                  key.fields[f], 0, fieldLength, previous.fields[f], 0, previous.lengths[f]);
       if (shared < 0) {
         same |= 1 << f;
         continue;

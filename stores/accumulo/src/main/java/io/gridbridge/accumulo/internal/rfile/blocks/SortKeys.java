@@ -27,10 +27,6 @@ public final class SortKeys {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  /** The first byte is the lowest, so trailing zeros count bytes from the start. */
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   private SortKeys() {}
 
   /** The most bytes that a key with fields of this total size can take. */
@@ -40,16 +36,7 @@ public final class SortKeys {
 
   public static int putField(byte[] field, byte[] out, int start) {
     int at = start;
-    int i = 0;
-    for (; i + Long.BYTES <= field.length; i += Long.BYTES, at += Long.BYTES) {
-      long word = (long) WORDS.get(field, i);
-      if (plainBytes(word) < Long.BYTES) {
-        break;
-      }
-      WORDS.set(out, at, word);
-    }
-    for (; i < field.length; i++) {
-      byte b = field[i];
+    for (byte b : field) {
       if ((b & 0xfe) == 0) {
         out[at++] = 1;
         out[at++] = (byte) (b + 1);
@@ -65,12 +52,6 @@ public final class SortKeys {
     LONGS.set(out, at, timestamp ^ Long.MAX_VALUE);
     out[at + Long.BYTES] = (byte) (deleted ? 0 : 1);
     return at + TAIL;
-  }
-
-  /** How many of these eight bytes come before the first 0 or 1. */
-  private static int plainBytes(long word) {
-    return Long.numberOfTrailingZeros((word - 0x0202020202020202L) & ~word & 0x8080808080808080L)
-        >>> 3;
   }
 
   /** Decodes one key after another into buffers that it reuses. */
@@ -89,12 +70,6 @@ public final class SortKeys {
         }
         byte[] field = fields[f];
         int size = 0;
-        // The key's tail leaves room to read and write eight bytes beyond any field.
-        for (int plain = Long.BYTES; plain == Long.BYTES; at += plain, size += plain) {
-          long word = (long) WORDS.get(key, at);
-          WORDS.set(field, size, word);
-          plain = plainBytes(word);
-        }
         for (byte b = key[at++]; b != 0; b = key[at++]) {
           field[size++] = b == 1 ? (byte) (key[at++] - 1) : b;
         }
@@ -110,21 +85,8 @@ public final class SortKeys {
     }
 
     public boolean sameField(int field, Decoded other) {
-      return mismatch(field, other) < 0;
-    }
-
-    /** As {@link Arrays#mismatch}, which takes far longer over a few bytes. */
-    int mismatch(int field, Decoded other) {
-      int shorter = Math.min(lengths[field], other.lengths[field]);
-      for (int at = 0; at < shorter; at += Long.BYTES) {
-        long differences =
-            (long) WORDS.get(fields[field], at) ^ (long) WORDS.get(other.fields[field], at);
-        int differs = at + (Long.numberOfTrailingZeros(differences) >>> 3);
-        if (differences != 0 && differs < shorter) {
-          return differs;
-        }
-      }
-      return lengths[field] == other.lengths[field] ? -1 : shorter;
+      return Arrays.equals(
+          fields[field], 0, lengths[field], other.fields[field], 0, other.lengths[field]);
     }
 
     public boolean sameColumn(Decoded other) {
