@@ -98,4 +98,14 @@ public final class Options implements Serializable {
   public String toString() {
     return "Options" + values.keySet();
   }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Options options && asMap().equals(options.asMap());
+  }
+
+  @Override
+  public int hashCode() {
+    return asMap().hashCode();
+  }
 }

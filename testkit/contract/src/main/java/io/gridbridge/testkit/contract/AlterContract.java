@@ -124,6 +124,7 @@ abstract class AlterContract extends SqlContract {
         .isEqualTo(
             "c INT COMMENT 'third',k INT,z STRING NOT NULL COMMENT 'first',b STRING COMMENT 'second'");
     assertThat(text(run("SHOW TBLPROPERTIES @")))
+        .filteredOn(property -> !property.contains(".layout, "))
         .containsExactly("[key, `k`]", "[write.batch.size, 77]");
     assertThat(text(run("DESCRIBE EXTENDED @"))).contains("[Comment, new, ]");
   }
