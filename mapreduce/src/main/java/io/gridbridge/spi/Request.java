@@ -12,7 +12,8 @@ public final class Request {
   @Experimental
   public enum Hint {
     SERIALIZABLE,
-    ROWS;
+    ROWS,
+    TO_CHANGE;
 
     public Options option() {
       return Options.of(key(), "true");
@@ -63,6 +64,15 @@ public final class Request {
   @Experimental
   public boolean isOfRows() {
     return has(Hint.ROWS);
+  }
+
+  /**
+   * Whether a statement will change the rows that are read, and so must miss none that any query
+   * shows.
+   */
+  @Experimental
+  public boolean readsToChange() {
+    return has(Hint.TO_CHANGE);
   }
 
   /** The job's configuration, for its file systems. */

@@ -84,6 +84,26 @@ class StatementsIT {
   }
 
   @Test
+  void aDeleteFindsTheCellsThatAUserWithFewRightsHasLeftOfARow() throws Exception {
+    String table = Engines.uniqueName();
+    run("CREATE TABLE @ (id STRING, name STRING, n INT) TBLPROPERTIES ('key' = 'id')", table);
+    run("INSERT INTO @ VALUES ('p', 'Pat', NULL), ('q', 'Quin', NULL)", table);
+    put(
+        table,
+        List.of(
+            cell(new Key("p", "n", "", "b", 5), "123"),
+            cell(new Key("r", "n", "", "", 5), "no number")));
+    withFewRights(table);
+    run("DELETE FROM @ WHERE id = 'p'", table);
+    assertThat(shown(table)).contains("p n: [b] 123").doesNotContain("p :row [] ");
+
+    options.clear();
+    run("DELETE FROM @ WHERE id <> 'q'", table);
+
+    assertThat(shown(table)).containsExactly("q :row [] ", "q name: [] Quin");
+  }
+
+  @Test
   void rowsOutsideTheRangesAreLeftAlone() throws Exception {
     String table = people(new NewTableConfiguration());
     option("accumulo.mapping", PEOPLE);

@@ -7,6 +7,7 @@ import io.gridbridge.testkit.Processes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,8 @@ public final class AccumuloCluster implements Cluster {
     MiniAccumuloConfigImpl config =
         new MiniAccumuloConfigImpl(directory.toFile(), "pw-" + UUID.randomUUID());
     config.setInstanceName("sandbox");
+    // The default of 20 seconds is too short while other servers start too.
+    config.setZooKeeperStartupTime(Duration.ofMinutes(3).toMillis());
     config.setNumTservers(flags.contains("single") ? 1 : 2);
     config.setNumScanServers(flags.contains("scan-server") ? 1 : 0);
     config.setMemory(ServerType.TABLET_SERVER, 2, MemoryUnit.GIGABYTE);

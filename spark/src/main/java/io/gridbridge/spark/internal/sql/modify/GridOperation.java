@@ -7,6 +7,7 @@ import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spark.internal.sql.scan.GridScanBuilder;
 import io.gridbridge.spark.internal.sql.scan.Purpose;
+import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowTable;
 import org.apache.spark.sql.connector.expressions.Expressions;
@@ -73,8 +74,14 @@ public final class GridOperation implements SupportsDelta {
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
+    RowTarget toChange =
+        new RowTarget(
+            table.target().with(Request.Hint.TO_CHANGE.option()),
+            table.shape(),
+            table.metadata(),
+            table.watched());
     return new GridScanBuilder(
-        table, schema, command == Command.DELETE ? Purpose.REMOVAL : Purpose.CHANGE);
+        toChange, schema, command == Command.DELETE ? Purpose.REMOVAL : Purpose.CHANGE);
   }
 
   @Override

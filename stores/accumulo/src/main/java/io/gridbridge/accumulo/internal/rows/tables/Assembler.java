@@ -85,7 +85,7 @@ final class Assembler {
     int at = slots[next].column();
     if (packed != null) {
       packedRow = value.get();
-    } else if (at >= 0) {
+    } else if (at >= 0 && shown[next]) {
       try {
         row[at] = table.codecs[at].decode(value.get());
       } catch (IllegalArgumentException e) {

@@ -105,7 +105,8 @@ public final class MappedTable extends AccumuloTable implements Columnar {
   @Override
   public Cursor read(RowQuery query, List<Partition> partitions) throws IOException {
     boolean labels = query.columns().stream().anyMatch(at -> at >= schema.size());
-    List<Slot> fetched = labels ? slots : slots(query.columns());
+    // A row may lack its marker, as when a user who could not see all its cells has deleted it.
+    List<Slot> fetched = labels || request.readsToChange() ? slots : slots(query.columns());
     return new AssemblingCursor(
         cells(query, fetching(fetched), partitions),
         new Assembler(this, fetched, query.columns(), labels ? inherited().cover() : null));
