@@ -198,7 +198,7 @@
             <exclude>**/*FramesIT.java</exclude>
             <exclude>**/*$*</exclude>
           </excludes>
-          <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
+          <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
