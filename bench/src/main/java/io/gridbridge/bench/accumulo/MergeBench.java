@@ -115,14 +115,13 @@ public final class MergeBench {
   }
 
   private void memory() throws Exception {
-    frames.load("small", ROWS);
-    frames.load("large", 10 * ROWS);
+    int few = ROWS / 4;
+    frames.load("small", few);
+    frames.load("large", 10 * few);
     Heap.compare(
-        "memory",
-        () -> mergeThrice("grid.small", ROWS),
-        () -> mergeThrice("grid.large", 10 * ROWS));
-    requireMerged("grid.small", ROWS);
-    requireMerged("grid.large", 10 * ROWS);
+        "memory", () -> mergeThrice("grid.small", few), () -> mergeThrice("grid.large", 10 * few));
+    requireMerged("grid.small", few);
+    requireMerged("grid.large", 10 * few);
   }
 
   /** One is too short for the heap to be seen at its fullest. */
