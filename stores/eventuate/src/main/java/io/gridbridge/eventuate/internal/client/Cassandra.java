@@ -10,6 +10,7 @@ import com.datastax.oss.driver.api.core.Version;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.driver.api.core.metadata.Node;
+import com.datastax.oss.driver.api.core.servererrors.InvalidQueryException;
 import com.datastax.oss.driver.internal.core.config.typesafe.DefaultDriverConfigLoader;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -19,11 +20,15 @@ import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.toolkit.Suggestions;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +38,9 @@ public record Cassandra(CqlSession session, String keyspace, String prefix) {
   public static final String OWN = "eventuate.";
   public static final String NATIVE = "datastax-java-driver.";
 
+  private static final Duration CREATION = Duration.ofSeconds(20);
+  private static final Pattern MISSING_TABLE =
+      Pattern.compile("(?:unconfigured )?table (\\w+)(?: does not exist)?");
   private static final String CONTACT_POINTS = OWN + "contact.points";
   private static final String KEYSPACE = OWN + "keyspace";
   private static final String PREFIX = OWN + "table.prefix";
@@ -149,11 +157,25 @@ public record Cassandra(CqlSession session, String keyspace, String prefix) {
 
   /** Runs a statement with a small result; {@code action} completes "Cannot ...". */
   public List<Row> rows(String action, String cql, Object... values) {
-    try {
-      return session.execute(SimpleStatement.newInstance(cql, values)).all();
-    } catch (DriverException e) {
-      throw failure(action, e);
+    long deadline = System.nanoTime() + CREATION.toNanos();
+    while (true) {
+      try {
+        return session.execute(SimpleStatement.newInstance(cql, values)).all();
+      } catch (DriverException e) {
+        if (System.nanoTime() > deadline || !awaitsCreation(e)) {
+          throw failure(action, e);
+        }
+        LockSupport.parkNanos(CREATION.toNanos() / 100);
+      }
     }
+  }
+
+  /** A table that another job is creating is listed a moment before statements can use it. */
+  private boolean awaitsCreation(DriverException refusal) {
+    Matcher missing = MISSING_TABLE.matcher(String.valueOf(refusal.getMessage()));
+    return refusal instanceof InvalidQueryException
+        && missing.matches()
+        && tableId(missing.group(1)).isPresent();
   }
 
   /** The ids of the logs in the keyspace. */
