@@ -36,6 +36,8 @@ public final class Bench {
     SparkConf conf =
         new SparkConf()
             .setAppName(name)
+            // Accumulo's connector gives some splits a negative length, and Spark would skip those.
+            .set("spark.hadoopRDD.ignoreEmptySplits", "false")
             .registerKryoClasses(
                 new Class<?>[] {
                   Key.class,
