@@ -23,6 +23,11 @@ public final class MergeBench {
   private static final int ROWS = FrameBench.ROWS;
   private static final String MERGE =
       "MERGE INTO %s t USING source s ON t.id = s.id WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *";
+
+  /** The same changes under a condition, for which each row must be read. */
+  private static final String CONDITIONAL =
+      MERGE.replace("WHEN MATCHED", "WHEN MATCHED AND t.a <> s.a");
+
   private static final String MERGED =
       "SELECT * FROM %s t LEFT ANTI JOIN source s ON t.id = s.id UNION ALL SELECT * FROM source";
 
@@ -80,6 +85,7 @@ public final class MergeBench {
 
   private void againstIceberg() throws Exception {
     frames.load("merged", ROWS);
+    frames.load("conditional", ROWS);
     frames.rows(ROWS).writeTo("iceberg.merged").create();
     double[] seconds =
         frames
@@ -88,10 +94,13 @@ public final class MergeBench {
                 "merge against Iceberg",
                 List.of(
                     contender("GridBridge", "grid.merged", MERGE),
-                    contender("Iceberg, copy on write", "iceberg.merged", MERGE)));
+                    contender("Iceberg, copy on write", "iceberg.merged", MERGE),
+                    contender("GridBridge, with a condition", "grid.conditional", CONDITIONAL)));
+    requireMerged("grid.conditional", ROWS);
     requireMerged("grid.merged", ROWS);
     requireMerged("iceberg.merged", ROWS);
     Rounds.ratio("against Iceberg", seconds[0], seconds[1], 5);
+    Rounds.ratio("with a condition, against Iceberg", seconds[2], seconds[1], 0);
   }
 
   private void againstRewrite() throws Exception {
@@ -128,7 +137,7 @@ public final class MergeBench {
   private void mergeThrice(String table, int rows) {
     for (int i = 0; i < 3; i++) {
       nextSource(table, rows);
-      spark.sql(MERGE.formatted(table));
+      spark.sql((i == 0 ? MERGE : CONDITIONAL).formatted(table));
     }
   }
 

@@ -152,6 +152,15 @@ public interface RowTable {
   }
 
   /**
+   * On the driver: whether putting a whole row over the one under its key leaves what updating that
+   * row would, with nothing lost such as a label or an expiry. A MERGE may then read nothing.
+   */
+  @Experimental
+  default boolean putsAsItUpdates() throws IOException {
+    return false;
+  }
+
+  /**
    * On the driver, before a statement changes anything: throws if no row may take another key.
    * Returns what one that does may leave behind, worded as {@link #omissions} are.
    */

@@ -14,10 +14,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.security.TablePermission;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +32,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StatementsIT {
   private static final String PEOPLE = "id=@row,name=m:name,ssn=m:ssn";
   private static final long FUTURE = 1L << 60;
+  private static final String INSERT = " WHEN NOT MATCHED THEN INSERT *";
+  private static final String UPSERT = "WHEN MATCHED THEN UPDATE SET *" + INSERT;
 
   private final Map<String, String> options = new HashMap<>();
   @TempDir Path folder;
@@ -101,6 +106,98 @@ class StatementsIT {
     run("DELETE FROM @ WHERE id <> 'q'", table);
 
     assertThat(shown(table)).containsExactly("q :row [] ", "q name: [] Quin");
+  }
+
+  /** Returns the rows that the statement read from the table, which has the keys 0 to 99. */
+  private long merged(String table, String clauses) throws Exception {
+    SparkSession sql = new Frames(Fixture.SANDBOX).catalog();
+    options.forEach(sql.conf()::set);
+    sql.sql("SELECT id, if(id % 3 = 0, NULL, 'new') name, 1 n FROM range(90, 110)")
+        .createOrReplaceTempView("s");
+    AtomicLong read = new AtomicLong();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onStageCompleted(SparkListenerStageCompleted done) {
+            if (done.stageInfo().rddInfos().toString().contains("DataSourceRDD")) {
+              read.addAndGet(done.stageInfo().taskMetrics().inputMetrics().recordsRead());
+            }
+          }
+        };
+    sql.sparkContext().listenerBus().waitUntilEmpty();
+    sql.sparkContext().addSparkListener(listener);
+    sql.sql("MERGE INTO grid." + table + " t USING s ON t.id = s.id " + clauses);
+    sql.sparkContext().listenerBus().waitUntilEmpty();
+    sql.sparkContext().removeSparkListener(listener);
+    return read.get();
+  }
+
+  private String hundred(String layout) {
+    String table = Engines.uniqueName();
+    run(
+        "CREATE TABLE @ TBLPROPERTIES ('key' = 'id', 'accumulo.layout' = '"
+            + layout
+            + "') AS SELECT id, 'old' name, 0 n FROM range(100)",
+        table);
+    return table;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cells", "packed"})
+  void aMergeThatStoresTheSameRowEitherWayReadsNothing(String layout) throws Exception {
+    option("accumulo.authorizations", "");
+    String read = hundred(layout);
+    assertThat(merged(read, "WHEN MATCHED AND t.n = 0 THEN UPDATE SET *" + INSERT)).isPositive();
+
+    for (String set : List.of("*", "name = s.name, n = s.n")) {
+      String table = hundred(layout);
+      assertThat(merged(table, "WHEN MATCHED THEN UPDATE SET " + set + INSERT)).isZero();
+      assertThat(shown(table)).isEqualTo(shown(read));
+    }
+  }
+
+  @Test
+  void aMergeReadsTheRowsThatItsResultDependsOn() throws Exception {
+    option("accumulo.authorizations", "");
+    for (String clauses :
+        List.of(
+            "WHEN MATCHED THEN UPDATE SET name = s.name" + INSERT,
+            "WHEN MATCHED THEN UPDATE SET name = s.name, n = t.n + s.n" + INSERT,
+            "WHEN MATCHED THEN UPDATE SET *",
+            "WHEN MATCHED THEN DELETE" + INSERT,
+            "AND t.n = 0 " + UPSERT,
+            "WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED AND s.id > 105 THEN INSERT *",
+            "WHEN MATCHED THEN UPDATE SET id = s.id + 50, name = s.name, n = s.n WHEN NOT MATCHED THEN INSERT (id, name, n) VALUES (s.id + 50, s.name, s.n)")) {
+      assertThat(merged(hundred("cells"), clauses)).as(clauses).isPositive();
+    }
+
+    String versions = hundred("cells");
+    Fixture.tables().setProperty(versions, "table.iterator.scan.vers.opt.maxVersions", "2");
+    assertThat(merged(versions, UPSERT)).isPositive();
+
+    String table = hundred("cells");
+    option("accumulo.visibility", "c");
+    assertThat(merged(table, UPSERT)).isPositive();
+    assertThat(shown(table)).filteredOn(cell -> cell.endsWith("[] new")).hasSize(6);
+
+    options.clear();
+    assertThat(merged(hundred("cells"), UPSERT)).isPositive();
+  }
+
+  @Test
+  void aMergeThatReadsNothingStillRefusesAKeyTwice() throws Exception {
+    option("accumulo.authorizations", "");
+    String table = hundred("cells");
+    List<String> before = shown(table);
+
+    assertThatThrownBy(
+            () ->
+                run(
+                    "MERGE INTO @ t USING (SELECT least(id, 8) id, 'new' name, 1 n FROM range(0, 10, 1, 5)) s ON t.id = s.id "
+                        + UPSERT,
+                    table))
+        .hasMessageContaining("has several rows with the key id = 8");
+    assertThat(shown(table)).isEqualTo(before);
   }
 
   @Test

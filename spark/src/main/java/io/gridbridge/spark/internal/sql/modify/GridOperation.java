@@ -7,6 +7,7 @@ import io.gridbridge.spark.internal.sql.read.StoredRow;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spark.internal.sql.scan.GridScanBuilder;
 import io.gridbridge.spark.internal.sql.scan.Purpose;
+import io.gridbridge.spark.internal.sql.scan.Upsert;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowTable;
@@ -28,6 +29,7 @@ public final class GridOperation implements SupportsDelta {
   private final RowTarget table;
   private final StructType schema;
   private final Command command;
+  private final Upsert upsert = new Upsert(this::putsAsItUpdates);
 
   /** Throws for a table whose rows cannot be changed one by one. */
   public GridOperation(Access access, RowTarget table, StructType schema, Command command) {
@@ -80,8 +82,10 @@ public final class GridOperation implements SupportsDelta {
             table.shape(),
             table.metadata(),
             table.watched());
-    return new GridScanBuilder(
-        toChange, schema, command == Command.DELETE ? Purpose.REMOVAL : Purpose.CHANGE);
+    return command == Command.MERGE
+        ? new GridScanBuilder(toChange, schema, upsert)
+        : new GridScanBuilder(
+            toChange, schema, command == Command.DELETE ? Purpose.REMOVAL : Purpose.CHANGE);
   }
 
   @Override
@@ -95,7 +99,7 @@ public final class GridOperation implements SupportsDelta {
 
           @Override
           public DeltaBatchWrite toBatch() {
-            return new Modification(access, table, command);
+            return new Modification(access, table, command, upsert);
           }
         };
     return new DeltaWriteBuilder() {
@@ -104,6 +108,12 @@ public final class GridOperation implements SupportsDelta {
         return write;
       }
     };
+  }
+
+  /** The options of both the read and the write bear on it. */
+  private boolean putsAsItUpdates() {
+    return table.call(RowTable::putsAsItUpdates)
+        && Modification.plan(access, table, command).table().call(RowTable::putsAsItUpdates);
   }
 
   private GridException refusal(String reason) {

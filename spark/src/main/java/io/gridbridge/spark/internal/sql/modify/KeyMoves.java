@@ -9,6 +9,7 @@ import io.gridbridge.spark.internal.tasks.Pulling;
 import io.gridbridge.spi.rows.RowSchema;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +52,22 @@ final class KeyMoves {
   /** A key that two rows would have: two new ones, or a new one and one that stays. */
   Optional<String> clash(RowTarget table) {
     return moves.mapPartitions(some -> clashes(some, table).iterator()).collect().stream()
+        .findFirst()
+        .map(text::describe);
+  }
+
+  /** A key that two rows come to. */
+  Optional<String> takenTwice() {
+    return moves
+        .filter(move -> move._2() >= TAKEN_TWICE)
+        .keys()
+        .mapPartitions(
+            keys ->
+                keys.hasNext()
+                    ? List.of(keys.next()).iterator()
+                    : Collections.<String>emptyIterator())
+        .collect()
+        .stream()
         .findFirst()
         .map(text::describe);
   }

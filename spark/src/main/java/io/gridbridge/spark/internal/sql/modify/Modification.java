@@ -17,6 +17,7 @@ import io.gridbridge.spark.internal.sql.plan.Intent;
 import io.gridbridge.spark.internal.sql.plan.LabelGuard;
 import io.gridbridge.spark.internal.sql.plan.WritePlan;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spark.internal.sql.scan.Upsert;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Sizes;
 import io.gridbridge.spi.WriteOperation;
@@ -55,29 +56,25 @@ final class Modification implements DeltaBatchWrite {
   private final Access access;
   private final RowTarget read;
   private final Command command;
+  private final Upsert upsert;
   private final WritePlan plan;
   private final LabelGuard labels;
   private @Nullable Shelf shelf;
 
-  Modification(Access table, RowTarget read, Command command) {
-    this.access =
-        table.with(
-            SparkOptions.WRITE_MODE
-                .is(SparkOptions.WriteMode.BATCH)
-                .and(
-                    CommonOptions.OPERATION.is(
-                        command == Command.DELETE ? WriteOperation.REMOVE : WriteOperation.PUT)));
+  Modification(Access access, RowTarget read, Command command, Upsert upsert) {
+    this.access = access;
     this.read = read;
     this.command = command;
-    Exclusion.awaitNone(WritePlan.target(access));
-    this.plan = planAnew();
+    this.upsert = upsert;
+    Exclusion.awaitNone(WritePlan.target(writing(access, command)));
+    this.plan = plan(access, read, command);
     this.labels = new LabelGuard(TrackedRead.ofRunning(), plan);
   }
 
   @Override
   public DeltaWriterFactory createBatchWriterFactory(PhysicalWriteInfo info) {
     shelf = Shelf.open(spark);
-    return new Shelver.Factory(plan, shelf);
+    return new Shelver.Factory(plan, shelf, info.numPartitions());
   }
 
   @Override
@@ -95,7 +92,7 @@ final class Modification implements DeltaBatchWrite {
     if (!parts.isEmpty()) {
       labels.check();
       Exclusion.awaitNone(plan.table().target());
-      WritePlan unused = planAnew();
+      WritePlan unused = plan(access, read, command);
       boolean unusedToo =
           RowTarget.onStore(
               plan.table().target(),
@@ -124,10 +121,23 @@ final class Modification implements DeltaBatchWrite {
     }
   }
 
-  private WritePlan planAnew() {
+  private static Access writing(Access access, Command command) {
+    return access.with(
+        SparkOptions.WRITE_MODE
+            .is(SparkOptions.WriteMode.BATCH)
+            .and(
+                CommonOptions.OPERATION.is(
+                    command == Command.DELETE ? WriteOperation.REMOVE : WriteOperation.PUT)));
+  }
+
+  /** Throws unless the table is still as it was read. */
+  static WritePlan plan(Access access, RowTarget read, Command command) {
     WritePlan fresh =
         WritePlan.prepare(
-            access, Intent.APPEND, SparkTypes.toSpark(read.schema().columns()), Attributes.NONE);
+            writing(access, command),
+            Intent.APPEND,
+            SparkTypes.toSpark(read.schema().columns()),
+            Attributes.NONE);
     if (fresh.isNew() || !fresh.table().schema().equals(read.schema())) {
       throw new GridException(
           String.format(
@@ -139,7 +149,16 @@ final class Modification implements DeltaBatchWrite {
 
   private void apply(List<Shelved> parts, WritePlan into) {
     JavaRDD<Edit> edits = unshelve(parts, into, requireNonNull(shelf));
-    if (parts.stream().noneMatch(Shelved::arrivals)) {
+    if (upsert.isChosen() && !KeyHashes.allDiffer(parts)) {
+      Optional<String> twice = new KeyMoves(edits, read.schema()).takenTwice();
+      if (twice.isPresent()) {
+        throw new GridException(
+            String.format(
+                "Nothing was changed: the source of this MERGE into table %s has several rows with the key %s.",
+                access.table(), twice.get()));
+      }
+    }
+    if (upsert.isChosen() || parts.stream().noneMatch(Shelved::arrivals)) {
       send(edits, into);
       return;
     }

@@ -22,11 +22,18 @@ final class Shelver implements DeltaWriter<InternalRow> {
     private static final long serialVersionUID = 1;
 
     private final long[] tickets;
+    private final long @Nullable [] keyHashes;
     private final boolean arrivals;
     private final boolean departures;
     private final boolean moves;
 
-    private Shelved(List<Long> tickets, boolean arrivals, boolean departures, boolean moves) {
+    private Shelved(
+        List<Long> tickets,
+        long @Nullable [] keyHashes,
+        boolean arrivals,
+        boolean departures,
+        boolean moves) {
+      this.keyHashes = keyHashes;
       this.moves = moves;
       this.tickets = tickets.stream().mapToLong(Long::longValue).toArray();
       this.arrivals = arrivals;
@@ -35,6 +42,10 @@ final class Shelver implements DeltaWriter<InternalRow> {
 
     List<Long> tickets() {
       return Arrays.stream(tickets).boxed().toList();
+    }
+
+    long @Nullable [] keyHashes() {
+      return keyHashes;
     }
 
     boolean arrivals() {
@@ -50,23 +61,25 @@ final class Shelver implements DeltaWriter<InternalRow> {
     }
   }
 
-  record Factory(WritePlan plan, Shelf shelf) implements DeltaWriterFactory {
+  record Factory(WritePlan plan, Shelf shelf, int tasks) implements DeltaWriterFactory {
     @Override
     public DeltaWriter<InternalRow> createWriter(int partition, long attempt) {
-      return new Shelver(plan, shelf);
+      return new Shelver(plan, shelf, tasks);
     }
   }
 
   private final WritePlan plan;
   private final Shelf shelf;
   private final Edits edits;
+  private final KeyHashes newKeys;
   private final List<Long> tickets = new ArrayList<>();
   private @Nullable RowTable table;
   private boolean arrivals;
   private boolean departures;
   private boolean moves;
 
-  private Shelver(WritePlan plan, Shelf shelf) {
+  private Shelver(WritePlan plan, Shelf shelf, int tasks) {
+    this.newKeys = new KeyHashes(plan.table().schema(), tasks);
     this.plan = plan;
     this.shelf = shelf;
     this.edits = new Edits(plan);
@@ -91,7 +104,7 @@ final class Shelver implements DeltaWriter<InternalRow> {
   @Override
   public WriterCommitMessage commit() {
     shelve();
-    return new Shelved(tickets, arrivals, departures, moves);
+    return new Shelved(tickets, newKeys.finish(), arrivals, departures, moves);
   }
 
   @Override
@@ -110,6 +123,7 @@ final class Shelver implements DeltaWriter<InternalRow> {
       table.check(edit.after());
       if (edit.arrives(plan.table().schema())) {
         table.checkNewKey(edit.after());
+        newKeys.add(edit.after());
         arrivals = true;
       }
     }

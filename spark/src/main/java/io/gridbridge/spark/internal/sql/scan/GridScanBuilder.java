@@ -31,6 +31,7 @@ import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Agrees with Spark and the store on what is pushed down. */
 public final class GridScanBuilder
@@ -48,6 +49,7 @@ public final class GridScanBuilder
   private StructType needed;
   private int limit = Integer.MAX_VALUE;
   private int counts;
+  private @Nullable Upsert upsert;
 
   public GridScanBuilder(RowTarget table, StructType whole, Purpose purpose) {
     this.purpose = purpose;
@@ -56,6 +58,12 @@ public final class GridScanBuilder
     this.needed = whole;
     Grouping.check(table.target().request());
     table.run(RowTable::checkRead);
+  }
+
+  /** For the target of a MERGE. */
+  public GridScanBuilder(RowTarget table, StructType whole, Upsert upsert) {
+    this(table, whole, Purpose.CHANGE);
+    this.upsert = upsert;
   }
 
   @Override
@@ -151,6 +159,6 @@ public final class GridScanBuilder
     RowQuery query = new RowQuery(List.copyOf(columns), conditions, limit);
     GridScan.Agreed agreed =
         new GridScan.Agreed(table, query, needed, output, List.copyOf(relied), pushed);
-    return purpose == Purpose.QUERY ? new QueryScan(agreed) : new ChangeScan(agreed);
+    return purpose == Purpose.QUERY ? new QueryScan(agreed) : new ChangeScan(agreed, upsert);
   }
 }

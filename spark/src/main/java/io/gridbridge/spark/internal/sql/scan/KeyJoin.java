@@ -18,6 +18,7 @@ import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
@@ -40,7 +41,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Finds the join in the running statement that keeps only those rows of a scan whose keys its other
  * side names. Spark's runtime filters do not reach the target of a MERGE, so this reads Catalyst's
- * plan. It is the only class that does, and a plan that it does not understand leads to a scan.
+ * plan. A plan that it does not understand leads to a scan.
  */
 final class KeyJoin {
   private static final Logger LOG = LoggerFactory.getLogger(KeyJoin.class);
@@ -56,6 +57,9 @@ final class KeyJoin {
 
   private final Scan scan;
   private final List<String> key;
+
+  /** What each column is compared with, and whether only the key's columns are tested. */
+  private record Match(Map<String, Expression> values, boolean alone) {}
 
   private KeyJoin(Scan scan, List<String> key) {
     this.scan = scan;
@@ -88,8 +92,7 @@ final class KeyJoin {
       return plan instanceof UnaryLike<?> unary ? in((LogicalPlan) unary.child()) : null;
     }
     String type = join.joinType().sql();
-    // Spark moves a test against a constant out of the join, which may then have none.
-    List<Expression> on = join.condition().isEmpty() ? List.of() : List.of(join.condition().get());
+    List<Expression> on = on(join);
     LogicalPlan found = DROPS_LEFT.contains(type) ? between(join.left(), join.right(), on) : null;
     if (found == null && DROPS_RIGHT.contains(type)) {
       found = between(join.right(), join.left(), on);
@@ -100,6 +103,23 @@ final class KeyJoin {
 
   private @Nullable LogicalPlan between(LogicalPlan table, LogicalPlan source, List<Expression> on)
       throws ReflectiveOperationException {
+    Match match = match(table, source, on);
+    return match != null && repeats(source) ? select(match.values(), source) : null;
+  }
+
+  /** What the right side gives for each of the key's columns, if the join tests nothing else. */
+  static Optional<Map<String, Expression>> alone(Scan scan, List<String> key, Join join) {
+    return Optional.ofNullable(new KeyJoin(scan, key).match(join.left(), join.right(), on(join)))
+        .filter(Match::alone)
+        .map(Match::values);
+  }
+
+  /** Spark moves a test against a constant out of the join, which may then have none. */
+  private static List<Expression> on(Join join) {
+    return join.condition().isEmpty() ? List.of() : List.of(join.condition().get());
+  }
+
+  private @Nullable Match match(LogicalPlan table, LogicalPlan source, List<Expression> on) {
     Deque<Expression> tests = new ArrayDeque<>(on);
     LogicalPlan below = table;
     while (below instanceof Project || below instanceof Filter) {
@@ -108,17 +128,24 @@ final class KeyJoin {
       }
       below = (LogicalPlan) ((UnaryLike<?>) below).child();
     }
-    if (!(below instanceof DataSourceV2ScanRelation read
-        && scan.equals(read.scan())
-        && repeats(source))) {
+    if (!(below instanceof DataSourceV2ScanRelation read && scan.equals(read.scan()))) {
       return null;
     }
     Map<String, Expression> values = new HashMap<>();
+    int made = 0;
     while (!tests.isEmpty()) {
       Expression test = tests.remove();
       if (test instanceof And and) {
         tests.addAll(List.of(and.left(), and.right()));
-      } else if (test instanceof EqualTo || test instanceof EqualNullSafe) {
+        continue;
+      }
+      boolean implied =
+          test instanceof IsNotNull notNull
+              && notNull.child() instanceof AttributeReference column
+              && below.outputSet().contains(column)
+              && key.contains(column.name());
+      made += implied ? 0 : 1;
+      if (test instanceof EqualTo || test instanceof EqualNullSafe) {
         BinaryExpression equal = (BinaryExpression) test;
         List<Expression> sides = List.of((Expression) equal.left(), (Expression) equal.right());
         for (int side = 0; side < 2; side++) {
@@ -133,7 +160,7 @@ final class KeyJoin {
         }
       }
     }
-    return values.keySet().containsAll(key) ? select(values, source) : null;
+    return values.keySet().containsAll(key) ? new Match(values, made == key.size()) : null;
   }
 
   private static Expression unwidened(Expression side) {

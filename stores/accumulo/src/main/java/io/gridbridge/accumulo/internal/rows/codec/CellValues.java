@@ -37,7 +37,7 @@ public final class CellValues {
       String table, Key cell, String expected, RuntimeException cause) {
     return new GridException(
         String.format(
-            "Cell %s of table %s cannot be read as %s; read it as binary.",
+            "Cell %s of table %s cannot be read as %s. Leave its row out by a condition on the key, or see its bytes through the option accumulo.mapping, with that column as binary.",
             cell.toStringNoTime(), table, expected),
         cause);
   }

@@ -2,6 +2,7 @@ package io.gridbridge.accumulo.internal.rows.tables;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.collect.Maps;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
@@ -44,6 +45,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.PartialKey;
@@ -55,6 +57,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class AccumuloTable implements RowTable, Labelled {
   private static final String EMPTIED = "emptied";
   private static final int SAMPLE = 1_000;
+  private static final Map<String, String> DEFAULT_ITERATORS =
+      iteratorsIn(new NewTableConfiguration().getProperties());
   private static final int CHEAP_SEEKS = 2_000;
 
   /** A scan reads at least this many rows in the time that one is looked up. */
@@ -238,13 +242,28 @@ public abstract class AccumuloTable implements RowTable, Labelled {
     return showsIterator("Combiner");
   }
 
+  /**
+   * Whether the user can see that writing a cell's value again, or deleting none, changes nothing.
+   */
+  final boolean keepsOnlyNewestCells() throws IOException {
+    return Tables.visibleSettings(client, request.table())
+        .filter(all -> !"fail".equalsIgnoreCase(all.get(Property.TABLE_DELETE_BEHAVIOR.getKey())))
+        .map(AccumuloTable::iteratorsIn)
+        .filter(DEFAULT_ITERATORS::equals)
+        .isPresent();
+  }
+
   /** Whether the user can see among the settings an iterator whose class's name ends so. */
   private boolean showsIterator(String ending) throws IOException {
-    return Tables.visibleSettings(client, request.table()).orElse(Map.of()).entrySet().stream()
-        .anyMatch(
-            setting ->
-                setting.getKey().startsWith(Property.TABLE_ITERATOR_PREFIX.getKey())
-                    && setting.getValue().endsWith(ending));
+    return iteratorsIn(Tables.visibleSettings(client, request.table()).orElse(Map.of()))
+        .values()
+        .stream()
+        .anyMatch(value -> value.endsWith(ending));
+  }
+
+  private static Map<String, String> iteratorsIn(Map<String, String> settings) {
+    return Maps.filterKeys(
+        settings, name -> name.startsWith(Property.TABLE_ITERATOR_PREFIX.getKey()));
   }
 
   /** Whether, among the table's first cells, two in a row are alike as far as this part. */

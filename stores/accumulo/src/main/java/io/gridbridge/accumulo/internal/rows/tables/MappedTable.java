@@ -184,6 +184,16 @@ public final class MappedTable extends AccumuloTable implements Columnar {
   }
 
   @Override
+  public boolean putsAsItUpdates() throws IOException {
+    return marked
+        && !hidesRows()
+        && !mayShowLabels()
+        && !labelsWholeWrite()
+        && !statesLabels(schema.all())
+        && keepsOnlyNewestCells();
+  }
+
+  @Override
   public List<String> checkMoves() throws IOException {
     List<String> lost = new ArrayList<>(omissions());
     if (!marked && !sample().stream().allMatch(this::isMapped)) {
