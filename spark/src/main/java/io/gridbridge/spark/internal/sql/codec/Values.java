@@ -73,7 +73,23 @@ public final class Values {
 
   /** The result shares nothing with a row that Spark will reuse. */
   public @Nullable Object read(InternalRow row, int ordinal) {
-    return row.isNullAt(ordinal) ? null : fromSpark(row.get(ordinal, sparkType));
+    if (row.isNullAt(ordinal)) {
+      return null;
+    }
+    if (!column.declared().isEmpty()) {
+      return fromSpark(row.get(ordinal, sparkType));
+    }
+    // The general getter works out the type anew for each value.
+    ColumnType type = column.type();
+    return switch (type.kind()) {
+      case INT -> row.getInt(ordinal);
+      case LONG -> row.getLong(ordinal);
+      case DOUBLE -> row.getDouble(ordinal);
+      case STRING -> text(row.getUTF8String(ordinal));
+      case DATE -> LocalDate.ofEpochDay(row.getInt(ordinal));
+      case DECIMAL -> fromSpark(row.getDecimal(ordinal, type.precision(), type.scale()));
+      default -> fromSpark(row.get(ordinal, sparkType));
+    };
   }
 
   public @Nullable Object fromSpark(@Nullable Object value) {

@@ -1,5 +1,6 @@
 package io.gridbridge.accumulo.internal.client;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
 import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.mapreduce.GridException;
@@ -26,6 +27,7 @@ import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.admin.SecurityOperations;
 import org.apache.accumulo.core.clientImpl.ClientContext;
+import org.apache.accumulo.core.clientImpl.TabletLocator;
 import org.apache.accumulo.core.conf.Property;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.TableId;
@@ -38,10 +40,13 @@ import org.apache.accumulo.core.security.SystemPermission;
 import org.apache.accumulo.core.security.TablePermission;
 import org.apache.accumulo.core.util.tables.TableNameUtil;
 import org.apache.hadoop.io.Text;
+import org.apache.zookeeper.KeeperException;
 
 /** Checks and makes tables, and turns Accumulo's exceptions into one sentence each. */
 public final class Tables {
   private static final int SCAN_THREADS = 4;
+  private static final int SERVER_TRIES = 100;
+  private static final int SERVER_PAUSE_MILLIS = 10;
 
   private Tables() {}
 
@@ -98,11 +103,26 @@ public final class Tables {
         return true;
       }
       // The client caches the names, and another may have made the table a moment ago.
-      ((ClientContext) client).clearTableListCache();
+      catchUp((ClientContext) client);
       return client.tableOperations().exists(table);
     } catch (IllegalArgumentException e) {
       throw new GridException(
           "'" + table + "' is not a valid name for an Accumulo table: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * ZooKeeper answers only after it has told the client's cache of all earlier changes. Clearing
+   * that cache would cost several calls for each table of the instance.
+   */
+  private static void catchUp(ClientContext context) {
+    try {
+      context.getZooReader().sync(context.getZooKeeperRoot());
+    } catch (KeeperException e) {
+      context.clearTableListCache();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      context.clearTableListCache();
     }
   }
 
@@ -175,6 +195,26 @@ public final class Tables {
     return scanner;
   }
 
+  /**
+   * Waits a moment for a server to take the row's tablet, as one soon does in a new table. A batch
+   * writer that finds none lets more than a second pass before it looks again.
+   */
+  public static void awaitServer(AccumuloClient client, String table, byte[] row)
+      throws IOException {
+    ClientContext context = (ClientContext) client;
+    run(
+        "write to table " + table,
+        () -> {
+          TabletLocator locator = TabletLocator.getLocator(context, context.getTableId(table));
+          for (int tries = 0;
+              tries < SERVER_TRIES
+                  && locator.locateTablet(context, new Text(row), false, false) == null;
+              tries++) {
+            Uninterruptibles.sleepUninterruptibly(SERVER_PAUSE_MILLIS, TimeUnit.MILLISECONDS);
+          }
+        });
+  }
+
   public static boolean isOnline(AccumuloClient client, String table) throws IOException {
     return call("look up table " + table, () -> client.tableOperations().isOnline(table));
   }
@@ -241,7 +281,7 @@ public final class Tables {
 
   /** Each table's ID by its name, as they stand at this moment. */
   public static Map<String, String> ids(AccumuloClient client) {
-    ((ClientContext) client).clearTableListCache();
+    catchUp((ClientContext) client);
     return client.tableOperations().tableIdMap();
   }
 

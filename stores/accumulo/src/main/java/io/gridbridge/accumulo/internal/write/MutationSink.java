@@ -1,5 +1,6 @@
 package io.gridbridge.accumulo.internal.write;
 
+import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
@@ -75,6 +76,7 @@ public final class MutationSink implements Sink {
   private final long bufferSize;
   private final List<Queued> queue = new ArrayList<>();
   private long queuedBytes;
+  private boolean begun;
   private Optional<String> warning = Optional.empty();
 
   /** The hashes of replaced rows whose deletes a server may not have stamped yet. */
@@ -300,6 +302,13 @@ public final class MutationSink implements Sink {
   private void drain() throws IOException {
     RowOrder.sort(queue, queued -> queued.mutation().getRow());
     try {
+      if (!begun && !queue.isEmpty() && byTable.size() == 1) {
+        begun = true;
+        stalls.waiting();
+        Tables.awaitServer(
+            client, Iterables.getOnlyElement(byTable.keySet()), queue.get(0).mutation().getRow());
+      }
+
       IdentityHashMap<Mutation, Mutation> untied = untied();
       if (!deletedRows.isEmpty()
           && (deletedRows.size() > MOST_DELETED_ROWS

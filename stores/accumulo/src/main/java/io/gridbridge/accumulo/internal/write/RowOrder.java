@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * Sorts items by their rows, stably. It sorts numbers made of each row's first telling bits and its
@@ -18,6 +19,10 @@ final class RowOrder {
       return;
     }
     byte[][] rows = items.stream().map(rowOf).toArray(byte[][]::new);
+    if (IntStream.range(1, rows.length)
+        .allMatch(i -> Arrays.compareUnsigned(rows[i - 1], rows[i]) <= 0)) {
+      return;
+    }
     int shared = sharedPrefix(rows);
     int positionBits = Integer.SIZE - Integer.numberOfLeadingZeros(rows.length - 1);
     long positionMask = (1L << positionBits) - 1;
