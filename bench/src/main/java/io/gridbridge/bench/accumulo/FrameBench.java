@@ -8,6 +8,7 @@ import io.gridbridge.bench.Rounds;
 import io.gridbridge.bench.Rounds.Contender;
 import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.Sandbox;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,7 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
       bench.reads();
       bench.filters();
       bench.joins();
+      bench.runtimeFilters();
       if (rounds.includes("memory")) {
         Heap.compare(
             "memory",
@@ -117,6 +119,38 @@ public record FrameBench(SparkSession spark, Sandbox sandbox, Peer peer, Rounds 
                       expected)));
       Rounds.ratio("against the scan", seconds[0], seconds[1], 10);
     }
+  }
+
+  /**
+   * A plain join with nearly as many keys as a scan fetches by itself, against one that may not.
+   */
+  private void runtimeFilters() throws Exception {
+    if (!rounds.includes("join at the limit")) {
+      return;
+    }
+    int count = ROWS / 55;
+    String path = sandbox.directory().resolve("keys").toString();
+    rows(count).select("id", "a").write().parquet(path);
+    // Spark hands a scan the keys only of a side that is filtered.
+    Dataset<Row> keys =
+        functions.broadcast(spark.read().parquet(path).where("a < 'g'").select("id"));
+    long[] expected = checksum(rows(count));
+    for (String mode : List.of("live", "snapshot")) {
+      List<Contender> contenders = new ArrayList<>();
+      for (boolean fetches : List.of(true, false)) {
+        contenders.add(
+            query(
+                fetches ? "by key" : "by a scan",
+                () -> {
+                  spark.conf().set("spark.sql.optimizer.dynamicPartitionPruning.enabled", fetches);
+                  return reader(TABLE).option("read.mode", mode).load().join(keys, "id");
+                },
+                expected));
+      }
+      double[] seconds = rounds.time("join at the limit, a key in 55 rows, " + mode, contenders);
+      Rounds.ratio("against the scan", seconds[0], seconds[1], 1);
+    }
+    spark.conf().unset("spark.sql.optimizer.dynamicPartitionPruning.enabled");
   }
 
   Dataset<Row> assembled(String table) throws Exception {
