@@ -22,6 +22,11 @@ final class BlockScanner implements SortedCells {
   /** The least key there is. */
   private static final Key LEAST = new Key(EMPTY, EMPTY, EMPTY, EMPTY, Long.MAX_VALUE, true);
 
+  /**
+   * A search inflates a part of the index anew, which takes as long as passing this many entries.
+   */
+  private static final int NEAR_BLOCKS = 500;
+
   private final BlockFile file;
   private final MultiLevelIndex.Reader index;
   private final long time;
@@ -32,6 +37,7 @@ final class BlockScanner implements SortedCells {
 
   private MultiLevelIndex.Reader.IndexIterator blocks = new MultiLevelIndex.Reader.IndexIterator();
   private Range range = new Range();
+  private @Nullable Key sought;
   private byte[] block = EMPTY;
   private long loadedOffset = -1;
   private int size;
@@ -53,8 +59,11 @@ final class BlockScanner implements SortedCells {
     Key first = wanted.isInfiniteStartKey() ? LEAST : wanted.getStartKey();
     start.set(first);
     end.set(wanted.isInfiniteStopKey() ? LEAST : wanted.getEndKey());
+    if (sought == null || first.compareTo(sought) < 0 || !walkPast(first)) {
+      blocks = index.lookup(first);
+    }
+    sought = first;
     // A block's index key may be its last key, or just beyond it.
-    blocks = index.lookup(first);
     while (blocks.hasPrevious() && blocks.peekPrevious().getKey().compareTo(first) >= 0) {
       blocks.previous();
     }
@@ -82,6 +91,16 @@ final class BlockScanner implements SortedCells {
     return blockReachesEnd && cell.compare(end) >= (range.isEndKeyInclusive() ? 1 : 0)
         ? null
         : cell;
+  }
+
+  /** Goes on in the index until a block has this key or a later one. False if that is far off. */
+  private boolean walkPast(Key key) {
+    for (int steps = 0; steps < NEAR_BLOCKS; steps++) {
+      if (!blocks.hasNext() || blocks.next().getKey().compareTo(key) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void readCell() {
