@@ -26,6 +26,7 @@ public record Rounds(int count, String only) {
         int who = Math.floorMod(round + turn, contenders.size());
         Contender contender = contenders.get(who);
         contender.before().run();
+        System.err.println(title + ": " + contender.name());
         long start = System.nanoTime();
         contender.timed().run();
         seconds[who][Math.max(0, round)] = (System.nanoTime() - start) / 1e9;

@@ -65,6 +65,10 @@ public final class TpchBench {
     try (AccumuloClient client = Accumulo.newClient().from(sandbox.properties()).build()) {
       TpchBench bench = new TpchBench(sandbox, client, rounds, large ? "1" : "0.1");
       bench.setUp();
+      if (large) {
+        // Spark's sort of a partition of the default size can exhaust so small a heap.
+        bench.spark.conf().set("spark.sql.adaptive.advisoryPartitionSizeInBytes", "8m");
+      }
       if (!large && rounds.includes("load")) {
         bench.loads();
       }

@@ -185,6 +185,27 @@ class StatementsIT {
   }
 
   @Test
+  void aMergeReadsOnceItsUserMayNoLongerSeeTheSettings() throws Exception {
+    option("accumulo.authorizations", "");
+    String table = hundred("cells");
+    String file =
+        Fixture.userFile(
+            folder,
+            table,
+            TablePermission.READ,
+            TablePermission.WRITE,
+            TablePermission.ALTER_TABLE);
+    option("client.properties", file);
+    assertThat(merged(table, UPSERT)).isZero();
+
+    Fixture.CLIENT
+        .securityOperations()
+        .revokeTablePermission(Fixture.userOf(file), table, TablePermission.ALTER_TABLE);
+
+    assertThat(merged(table, UPSERT)).isPositive();
+  }
+
+  @Test
   void aMergeThatReadsNothingStillRefusesAKeyTwice() throws Exception {
     option("accumulo.authorizations", "");
     String table = hundred("cells");

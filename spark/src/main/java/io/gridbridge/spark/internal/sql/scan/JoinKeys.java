@@ -16,7 +16,7 @@ import org.apache.spark.sql.connector.expressions.filter.Predicate;
  * Decides whether a scan fetches just the keys that the other side of its join turns out to have.
  */
 final class JoinKeys {
-  /** A cautious figure for how many rows a scan joins in the time that one is fetched by key. */
+  /** More than a scan joins in the time that one is fetched by key, as docs/benchmarks.md shows. */
   private static final int ROWS_PER_KEY = 50;
 
   private static final int MOST_KEYS = 100_000;

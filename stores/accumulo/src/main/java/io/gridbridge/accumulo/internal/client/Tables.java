@@ -288,16 +288,7 @@ public final class Tables {
   /** All settings, inherited ones too. Empty for a user from whom Accumulo hides them. */
   public static Optional<Map<String, String>> visibleSettings(AccumuloClient client, String table)
       throws IOException {
-    String user = client.whoami();
-    SecurityOperations security = client.securityOperations();
-    // Accumulo does not count ALTER_TABLE here if it was granted for a namespace or the system.
-    return call(
-        "get the settings of table " + table,
-        () ->
-            security.hasTablePermission(user, table, TablePermission.ALTER_TABLE)
-                    || security.hasSystemPermission(user, SystemPermission.SYSTEM)
-                ? Optional.of(client.tableOperations().getConfiguration(table))
-                : Optional.empty());
+    return call("get the settings of table " + table, () -> SettingsAccess.fetch(client, table));
   }
 
   /** Whether a delete marker is known to make the table's scans fail. */
