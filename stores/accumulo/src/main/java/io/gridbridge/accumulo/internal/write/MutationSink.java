@@ -1,6 +1,5 @@
 package io.gridbridge.accumulo.internal.write;
 
-import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.gridbridge.accumulo.internal.client.Tables;
 import io.gridbridge.accumulo.internal.options.ScanSettings;
@@ -306,7 +305,7 @@ public final class MutationSink implements Sink {
         begun = true;
         stalls.waiting();
         Tables.awaitServer(
-            client, Iterables.getOnlyElement(byTable.keySet()), queue.get(0).mutation().getRow());
+            client, byTable.keySet().iterator().next(), queue.get(0).mutation().getRow());
       }
 
       IdentityHashMap<Mutation, Mutation> untied = untied();
