@@ -12,8 +12,10 @@ import io.gridbridge.testkit.contract.Engines;
 import io.gridbridge.testkit.contract.Frames;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
@@ -21,6 +23,7 @@ import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.security.TablePermission;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,17 +118,28 @@ class StatementsIT {
     sql.sql("SELECT id, if(id % 3 = 0, NULL, 'new') name, 1 n FROM range(90, 110)")
         .createOrReplaceTempView("s");
     AtomicLong read = new AtomicLong();
+    Set<Integer> stages = new HashSet<>();
+    // Other tests run meanwhile.
+    String mark = Engines.uniqueName();
     SparkListener listener =
         new SparkListener() {
           @Override
+          public void onStageSubmitted(SparkListenerStageSubmitted begun) {
+            if (mark.equals(begun.properties().getProperty("merge"))
+                && begun.stageInfo().rddInfos().toString().contains("DataSourceRDD")) {
+              stages.add(begun.stageInfo().stageId());
+            }
+          }
+
+          @Override
           public void onStageCompleted(SparkListenerStageCompleted done) {
-            if (done.stageInfo().rddInfos().toString().contains("DataSourceRDD")) {
+            if (stages.contains(done.stageInfo().stageId())) {
               read.addAndGet(done.stageInfo().taskMetrics().inputMetrics().recordsRead());
             }
           }
         };
-    sql.sparkContext().listenerBus().waitUntilEmpty();
     sql.sparkContext().addSparkListener(listener);
+    sql.sparkContext().setLocalProperty("merge", mark);
     sql.sql("MERGE INTO grid." + table + " t USING s ON t.id = s.id " + clauses);
     sql.sparkContext().listenerBus().waitUntilEmpty();
     sql.sparkContext().removeSparkListener(listener);
