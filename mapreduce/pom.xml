@@ -11,6 +11,13 @@
   <description>GridInputFormat, GridOutputFormat and the interfaces that a store implements.</description>
 
   <dependencies>
+    <!-- Only for a store that shows JSON documents as columns, which then brings it. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.15.2</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-api</artifactId>

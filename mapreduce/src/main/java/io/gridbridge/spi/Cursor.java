@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through records. It never hands out the same mutable object twice. */
@@ -39,6 +40,13 @@ public interface Cursor extends Closeable {
   /** This cursor's records, with each key and value turned into a new value, such as a row. */
   default Cursor mapValues(BiFunction<@Nullable Object, @Nullable Object, Object> mapping) {
     return new Cursors.Mapped(this, mapping);
+  }
+
+  /** Passes over the records whose value fails the test. */
+  @Experimental
+  default Cursor filter(Predicate<Object> test) {
+    return new Cursors.Mapped(
+        this, (key, value) -> value != null && test.test(value) ? value : null);
   }
 
   /** Moves to the next record; false at the end. If entries may be missing, it throws instead. */

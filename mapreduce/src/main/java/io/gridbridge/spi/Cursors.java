@@ -68,19 +68,26 @@ final class Cursors {
     }
   }
 
+  /** Leaves out the records that are mapped to null. */
   static final class Mapped implements Cursor {
     private final Cursor records;
-    private final BiFunction<@Nullable Object, @Nullable Object, Object> mapping;
+    private final BiFunction<@Nullable Object, @Nullable Object, ? extends @Nullable Object>
+        mapping;
     private @Nullable Object value;
 
-    Mapped(Cursor records, BiFunction<@Nullable Object, @Nullable Object, Object> mapping) {
+    Mapped(
+        Cursor records,
+        BiFunction<@Nullable Object, @Nullable Object, ? extends @Nullable Object> mapping) {
       this.records = records;
       this.mapping = mapping;
     }
 
     @Override
     public boolean next() throws IOException {
-      value = records.next() ? mapping.apply(records.key(), records.value()) : null;
+      value = null;
+      while (value == null && records.next()) {
+        value = mapping.apply(records.key(), records.value());
+      }
       return value != null;
     }
 

@@ -27,6 +27,9 @@ public interface Catalog extends Rows {
     if (table == null) {
       return Optional.empty();
     }
+    if (request.get(StoredEntries.OPTION)) {
+      return Optional.of(StoredEntries.SHAPE);
+    }
     Optional<Shape> recorded = table.recorded();
     if (recorded.isPresent() && table.agreesWith(recorded.get())) {
       return recorded;

@@ -16,10 +16,13 @@ import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.io.NullWritable;
@@ -88,6 +91,16 @@ public abstract class EntryTable implements RowTable {
   /** For each key in turn its value, or null. */
   protected abstract List<@Nullable Object> fetch(List<Object> keys) throws IOException;
 
+  /**
+   * As {@link #fetch}, with each value as an {@link Expiring}, on a store whose rows have that
+   * metadata.
+   */
+  @Experimental
+  protected List<@Nullable Object> fetchExpiring(List<Object> keys) throws IOException {
+    return fetch(keys);
+  }
+
+  /** A value is an {@link Expiring} if its row has that metadata. */
   protected abstract Sink sink(WriteTask task) throws IOException;
 
   /**
@@ -191,7 +204,7 @@ public abstract class EntryTable implements RowTable {
     Optional<NamedKeys> keys = onlyKeys(query);
     return keys.isEmpty()
         ? scan(forServers(query), partitions)
-        : Cursor.ofBatches(new LookUpBatches(this, keys.get().rows()));
+        : Cursor.ofBatches(new LookUpBatches(this, keys.get().rows(), wantsExpiry(query)));
   }
 
   @Override
@@ -210,6 +223,30 @@ public abstract class EntryTable implements RowTable {
     }
     return found;
   }
+
+  @Override
+  public List<@Nullable Object @Nullable []> lookUpWithMetadata(List<@Nullable Object[]> rows)
+      throws IOException {
+    List<@Nullable Object @Nullable []> found = new ArrayList<>();
+    for (List<Map.Entry<Object, Object>> entries :
+        KeyForms.find(rows, this::storedKeys, this::fetchExpiring)) {
+      if (entries.size() > 1) {
+        throw KeyForms.ambiguous("Table " + request.table(), entries, "remove one of them.");
+      }
+      found.add(
+          entries.isEmpty()
+              ? null
+              : row(codec, entries.get(0).getKey(), entries.get(0).getValue()));
+    }
+    return found;
+  }
+
+  /**
+   * On the driver: throws unless an overwrite can remove the rows, write others, and lose nothing
+   * else.
+   */
+  @Experimental
+  public void checkOverwrite() throws IOException {}
 
   @Override
   public RowSink write(WriteTask task) throws IOException {
@@ -243,7 +280,11 @@ public abstract class EntryTable implements RowTable {
     return new RowSink() {
       @Override
       public void write(@Nullable Object[] row) throws IOException {
-        sink.write(codec.key(row), removing ? NullWritable.get() : codec.value(row));
+        Object value = removing ? NullWritable.get() : codec.value(row);
+        if (!removing && row.length > schema.size() && row[schema.size()] instanceof Instant end) {
+          value = new Expiring(Expiring.bare(value), end, null);
+        }
+        sink.write(codec.key(row), value);
       }
 
       @Override
@@ -268,7 +309,30 @@ public abstract class EntryTable implements RowTable {
 
   /** Turns a cursor's entries into rows. */
   protected final Cursor rows(Cursor entries) {
-    return entries.mapValues((key, value) -> codec.row(requireNonNull(key), value));
+    return entries.mapValues((key, value) -> row(codec, requireNonNull(key), value));
+  }
+
+  /** The row of an entry, followed by its expiry if the value comes with one. */
+  @Experimental
+  protected @Nullable Object[] row(EntryCodec decoder, Object key, @Nullable Object value) {
+    if (!(value instanceof Expiring timed)) {
+      return decoder.row(key, value);
+    }
+    @Nullable Object[] row = Arrays.copyOf(decoder.row(key, timed.value()), schema.size() + 1);
+    row[schema.size()] = timed.end();
+    return row;
+  }
+
+  /** Whether a scan has to give its values as {@link Expiring}. */
+  @Experimental
+  protected final boolean wantsExpiry(RowQuery query) {
+    return query.columns().contains(schema.size());
+  }
+
+  /** The stored keys that a row may have. */
+  @Experimental
+  protected List<?> storedKeys(@Nullable Object[] row) throws IOException {
+    return formsOf(codec.key(row));
   }
 
   /** The conditions that the servers have to apply. */

@@ -15,14 +15,16 @@ final class LookUpBatches implements Cursor.Batches {
   private static final int GROWTH = 8;
 
   private final RowTable table;
+  private final boolean metadata;
   private final List<@Nullable Object[]> keys;
 
   private int asked;
   private int size = GROWTH;
   private long largest = 1;
 
-  LookUpBatches(RowTable table, List<@Nullable Object[]> keys) {
+  LookUpBatches(RowTable table, List<@Nullable Object[]> keys, boolean metadata) {
     this.table = table;
+    this.metadata = metadata;
     this.keys = keys;
   }
 
@@ -32,7 +34,10 @@ final class LookUpBatches implements Cursor.Batches {
       return null;
     }
     int end = (int) Math.min(keys.size(), (long) asked + size);
-    List<@Nullable Object @Nullable []> rows = table.lookUp(keys.subList(asked, end));
+    List<@Nullable Object @Nullable []> rows =
+        metadata
+            ? table.lookUpWithMetadata(keys.subList(asked, end))
+            : table.lookUp(keys.subList(asked, end));
     asked = end;
     for (@Nullable Object @Nullable [] row : rows) {
       largest = Math.max(largest, Sizes.of(row));

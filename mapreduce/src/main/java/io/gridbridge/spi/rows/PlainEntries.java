@@ -3,6 +3,7 @@ package io.gridbridge.spi.rows;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType.Kind;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -55,6 +56,12 @@ public final class PlainEntries implements EntryCodec {
       columns.add(new Column(name, type));
     }
     return Optional.of(new Shape(new RowSchema(columns, List.of(0)), Layout.PLAIN));
+  }
+
+  /** Whether both have a column type. */
+  @Experimental
+  public static boolean holds(Object key, Object value) {
+    return kindOf(key).isPresent() && kindOf(value).isPresent();
   }
 
   /** The kind of column that holds such a value. Only its own class is ever written. */

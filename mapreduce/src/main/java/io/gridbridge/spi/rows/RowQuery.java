@@ -1,7 +1,9 @@
 package io.gridbridge.spi.rows;
 
+import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a read asks of a {@link RowTable}.
@@ -19,6 +21,16 @@ public record RowQuery(List<Integer> columns, List<Condition> conditions, int li
 
   public static RowQuery all(RowSchema schema) {
     return new RowQuery(schema.all(), List.of(), Integer.MAX_VALUE);
+  }
+
+  /** Its columns, and those that its conditions test. */
+  @Experimental
+  public List<Integer> allColumns() {
+    return Stream.concat(
+            columns.stream(),
+            conditions.stream().flatMap(condition -> condition.columns().stream()))
+        .distinct()
+        .toList();
   }
 
   /** How many rows to fetch at a time, given the usual number. */

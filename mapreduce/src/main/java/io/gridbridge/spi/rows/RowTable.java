@@ -99,6 +99,12 @@ public interface RowTable {
     return lookUp(keys);
   }
 
+  /** On the driver: whether a read can show the metadata {@link Expiring#COLUMN}. */
+  @Experimental
+  default boolean tellsExpiry() {
+    return false;
+  }
+
   /** On the driver, before anything is cleared: throws if a write cannot succeed. */
   void checkWrite() throws IOException;
 

@@ -85,7 +85,7 @@ final class StoredForms {
     @Override
     public void write(Object key, Object value) throws IOException {
       if (valuesHaveForms || hasForms(key)) {
-        gather(Map.entry(key, value), Sizes.of(key) + Sizes.of(value), BATCH_KEYS);
+        gather(Map.entry(key, value), Sizes.of(key) + Sizes.of(Expiring.bare(value)), BATCH_KEYS);
       } else {
         sink.write(key, value);
       }
@@ -136,8 +136,8 @@ final class StoredForms {
       return;
     }
     for (Map.Entry<Object, Object> entry : entries) {
-      if (Objects.deepEquals(asRowHolds(entry.getValue()), asRowHolds(value))) {
-        sink.write(entry.getKey(), entry.getValue());
+      if (Objects.deepEquals(asRowHolds(entry.getValue()), asRowHolds(Expiring.bare(value)))) {
+        sink.write(entry.getKey(), Expiring.like(value, entry.getValue()));
         return;
       }
     }

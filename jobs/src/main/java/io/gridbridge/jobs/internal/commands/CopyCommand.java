@@ -69,7 +69,7 @@ public final class CopyCommand extends PairJob {
     say(
         String.format(
             "Copied %s rows from %s to %s.", copied.value(), source.access(), target.access()));
-    table.omissionWarning().ifPresent(warning -> say("Warning: " + warning));
+    table.omissionWarning(false).ifPresent(warning -> say("Warning: " + warning));
     if (cells
         && target.takesLabels()
         && target.existing().map(found -> found.layout() == Layout.PLAIN).orElse(true)) {

@@ -1,5 +1,8 @@
 package io.gridbridge.ignite.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import io.gridbridge.ignite.internal.binary.BinaryTypes;
 import io.gridbridge.ignite.internal.client.IgniteOptions;
 import io.gridbridge.ignite.internal.codec.BinaryObjects;
 import io.gridbridge.mapreduce.GridException;
@@ -13,7 +16,10 @@ import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.binary.BinaryObjectBuilder;
 import org.apache.ignite.binary.BinaryObjectException;
 import org.apache.ignite.binary.BinaryType;
+import org.apache.ignite.cache.affinity.AffinityKey;
 import org.apache.ignite.internal.binary.BinaryObjectEx;
+import org.apache.ignite.internal.binary.BinaryUtils;
+import org.apache.ignite.internal.client.thin.ClientBinary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +44,9 @@ public final class DetachedBinary implements BinaryObject {
   /** Ignite's hash of the stored bytes; null once the fields have been changed. */
   private final @Nullable Integer storedHash;
 
+  /** The bytes of an {@code AffinityKey}, which no builder can make. */
+  private final byte @Nullable [] affinityKey;
+
   private DetachedBinary(BinaryObject object, int depth) {
     type = DetachedType.of(object);
     fields = new LinkedHashMap<>();
@@ -47,6 +56,10 @@ public final class DetachedBinary implements BinaryObject {
     hasRawData =
         !type.isEnum() && object instanceof BinaryObjectEx stored && stored.isFlagSet(HAS_RAW_DATA);
     storedHash = object.hashCode();
+    affinityKey =
+        type.typeId() == BinaryTypes.AFFINITY_KEY && object instanceof BinaryObjectEx key
+            ? Arrays.copyOfRange(key.bytes(), key.start(), key.start() + size)
+            : null;
     for (String name : type.fieldNames()) {
       Object value = object.field(name);
       if (value != null || object.hasField(name)) {
@@ -63,6 +76,7 @@ public final class DetachedBinary implements BinaryObject {
     size = original.size;
     hasRawData = original.hasRawData;
     storedHash = null;
+    affinityKey = null;
   }
 
   public static DetachedBinary copyOf(BinaryObject object, int depth) {
@@ -85,6 +99,15 @@ public final class DetachedBinary implements BinaryObject {
           "A binary "
               + type.typeName()
               + " holds raw data outside its fields, which would be lost; read it with its class to write it.");
+    }
+    if (type.typeId() == BinaryTypes.AFFINITY_KEY) {
+      // This also tells the cluster of the types inside.
+      Object key = BinaryObjects.attach(requireNonNull(field("key")), binary);
+      Object place = BinaryObjects.attach(Objects.requireNonNullElse(field("affKey"), key), binary);
+      return affinityKey == null
+          ? binary.toBinary(new AffinityKey<>(key, place))
+          : BinaryUtils.binariesFactory.binaryObject(
+              ((ClientBinary) binary).binaryContext(), affinityKey, 0);
     }
     BinaryObjectBuilder builder = binary.builder(type.typeName());
     fields.forEach(

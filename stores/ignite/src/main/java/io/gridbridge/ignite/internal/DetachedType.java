@@ -1,5 +1,6 @@
 package io.gridbridge.ignite.internal;
 
+import io.gridbridge.ignite.internal.binary.BinaryTypes;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -92,6 +93,9 @@ public final class DetachedType implements BinaryType, Serializable {
 
   /** Lists the fields in the object's own order, on which its bytes, and so a key, depend. */
   public static DetachedType of(BinaryObject object) {
+    if (object instanceof BinaryObjectEx key && key.typeId() == BinaryTypes.AFFINITY_KEY) {
+      return new DetachedType(BinaryTypes.affinityKey(key.context()), List.of("key", "affKey"));
+    }
     if (object instanceof BinaryObjectEx stored
         && stored.hasBytes()
         && !BinaryUtils.isBinaryEnumObject(stored)) {

@@ -17,6 +17,7 @@ import io.gridbridge.spi.rows.Attributes;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
@@ -251,6 +252,11 @@ public final class WritePlan implements Serializable {
   /** For each place of the table's row, its position among the incoming columns, or -1. */
   int[] sources() {
     return sources.clone();
+  }
+
+  public boolean writesExpiry() {
+    int at = table.columns().lastIndexOf(Expiring.COLUMN);
+    return at >= table.schema().size() && at < sources.length && sources[at] >= 0;
   }
 
   public WriteOperation operation() {

@@ -15,6 +15,7 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowChanges;
@@ -26,6 +27,7 @@ import io.gridbridge.spi.rows.TableHandle;
 import io.gridbridge.toolkit.Suggestions;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -149,9 +151,13 @@ public record RowTarget(Target target, Shape shape, List<Column> metadata, boole
   /**
    * On the driver: a sentence for whoever stores these rows again, if that would lose something.
    */
-  public Optional<String> omissionWarning() {
+  public Optional<String> omissionWarning(boolean withExpiry) {
     try {
-      return Optional.of(call(RowTable::omissions))
+      List<String> omissions = new ArrayList<>(call(RowTable::omissions));
+      if (withExpiry) {
+        omissions.remove(Expiring.OMISSION);
+      }
+      return Optional.of(omissions)
           .filter(lost -> !lost.isEmpty())
           .map(
               lost ->

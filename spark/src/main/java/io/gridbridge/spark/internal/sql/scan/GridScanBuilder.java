@@ -1,6 +1,7 @@
 package io.gridbridge.spark.internal.sql.scan;
 
 import io.gridbridge.internal.paths.Grouping;
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.sql.codec.Predicates;
 import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.read.Readers;
@@ -9,6 +10,7 @@ import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Condition;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Pushdown;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowTable;
@@ -148,17 +150,30 @@ public final class GridScanBuilder
       wanted.remove(stored);
     }
     List<Integer> output = new ArrayList<>(Matching.forRead(wanted, table));
+    if (output.stream().anyMatch(this::isExpiry) && !table.call(RowTable::tellsExpiry)) {
+      throw new GridException(
+          String.format(
+              "The store does not tell when the entries of table %s expire, so it has no %s to read.",
+              table.target().table(), Expiring.COLUMN.name()));
+    }
     Set<Integer> columns = new LinkedHashSet<>(output);
     if (stored >= 0) {
       output.add(stored, Readers.WHOLE_ROW);
-      columns.addAll(
-          purpose == Purpose.REMOVAL
-              ? table.schema().key()
-              : IntStream.range(0, table.columns().size()).boxed().toList());
+      columns.addAll(purpose == Purpose.REMOVAL ? table.schema().key() : changedWithRow());
     }
     RowQuery query = new RowQuery(List.copyOf(columns), conditions, limit);
     GridScan.Agreed agreed =
         new GridScan.Agreed(table, query, needed, output, List.copyOf(relied), pushed);
     return purpose == Purpose.QUERY ? new QueryScan(agreed) : new ChangeScan(agreed, upsert);
+  }
+
+  /** A writer needs a row's labels. It keeps an expiry by itself, which is costly to read. */
+  private List<Integer> changedWithRow() {
+    return IntStream.range(0, table.columns().size()).filter(at -> !isExpiry(at)).boxed().toList();
+  }
+
+  private boolean isExpiry(int at) {
+    int among = at - table.schema().size();
+    return among >= 0 && table.metadata().get(among).equals(Expiring.COLUMN);
   }
 }

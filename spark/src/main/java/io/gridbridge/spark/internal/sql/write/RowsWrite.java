@@ -135,7 +135,8 @@ public record RowsWrite(Access access, Intent intent, Attributes attributes, Str
 
   private static void warnOfOmissions(List<TrackedRead> sources, WritePlan plan) {
     if (plan.operation() == WriteOperation.PUT) {
-      RowTarget.readBy(sources).forEach(table -> table.omissionWarning().ifPresent(LOG::warn));
+      RowTarget.readBy(sources)
+          .forEach(table -> table.omissionWarning(plan.writesExpiry()).ifPresent(LOG::warn));
     }
   }
 }

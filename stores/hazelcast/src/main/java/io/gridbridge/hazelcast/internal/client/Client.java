@@ -14,6 +14,7 @@ import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.serialization.Data;
 import com.hazelcast.internal.serialization.InternalSerializationService;
+import com.hazelcast.internal.serialization.impl.compact.SchemaService;
 import com.hazelcast.nio.serialization.HazelcastSerializationException;
 import io.gridbridge.mapreduce.GridException;
 import java.io.IOException;
@@ -221,6 +222,10 @@ public final class Client {
 
   public InternalSerializationService serialization() {
     return client.getSerializationService();
+  }
+
+  public SchemaService schemas() {
+    return client.getSchemaService();
   }
 
   public Data toData(Object object) {

@@ -26,7 +26,7 @@ public final class Failures {
     return new GridException(what + ": " + line + ".", failure);
   }
 
-  static boolean isMissingClass(Throwable failure) {
+  public static boolean isMissingClass(Throwable failure) {
     Throwable root = root(failure);
     return root instanceof ClassNotFoundException || root instanceof NoClassDefFoundError;
   }

@@ -5,6 +5,8 @@ import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.StoredEntries;
+import io.gridbridge.toolkit.entries.RecordOptions;
 import java.io.Serializable;
 import java.util.List;
 
@@ -80,7 +82,11 @@ public final class StoreOptions {
           READ_BATCH_SIZE,
           WRITE_BATCH_SIZE,
           CREATE_TABLE,
-          CommonOptions.TIME_TO_LIVE);
+          CommonOptions.TIME_TO_LIVE,
+          RecordOptions.SAMPLE,
+          RecordOptions.SKIP,
+          RecordOptions.JSON_TEXT,
+          StoredEntries.OPTION);
 
   /** Those that the members apply to a read of entries. */
   public static final List<Option<?>> QUERY = List.of(WHERE, PREDICATE, ATTRIBUTES, PROJECTION);

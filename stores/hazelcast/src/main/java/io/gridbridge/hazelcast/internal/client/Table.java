@@ -35,6 +35,12 @@ public interface Table {
   /** The requests that store entries of one partition. Their keys differ, so any order will do. */
   List<ClientMessage> put(Map<Data, Data> entries, @Nullable Duration timeToLive);
 
+  /** The request that stores one entry with an expiry of its own. A cache has no idle time. */
+  default ClientMessage put(
+      Data key, Data value, @Nullable Duration timeToLive, @Nullable Duration idle) {
+    return put(Map.of(key, value), timeToLive).get(0);
+  }
+
   /**
    * Fetches entries of one partition, and returns the requests that give new values to those that
    * are still there. Without a time to live, each keeps its own.

@@ -1,5 +1,7 @@
 package io.gridbridge.hazelcast.internal.entries;
 
+import static java.util.Objects.requireNonNull;
+
 import com.hazelcast.client.impl.protocol.ClientMessage;
 import com.hazelcast.internal.serialization.Data;
 import com.hazelcast.internal.serialization.impl.HeapData;
@@ -11,12 +13,15 @@ import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.rows.Expiring;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.Future;
 import org.apache.hadoop.io.Writable;
@@ -38,6 +43,10 @@ public final class BatchingSink implements Sink {
   /** The records that are gathered for one partition. */
   private static final class Batch {
     final Map<Data, Data> entries = new HashMap<>();
+
+    /** Those among them that have an expiry of their own. */
+    final Map<Data, Expiring> expiring = new HashMap<>();
+
     long bytes;
     int requestsOnTheirWay;
   }
@@ -50,6 +59,8 @@ public final class BatchingSink implements Sink {
   private record Sent(Batch batch, long bytes, Future<?> answer) {}
 
   private final Client client;
+  private final Table table;
+  private final Optional<Duration> timeToLive;
   private final String action;
   private final boolean removing;
   private final Requests asRequests;
@@ -73,7 +84,9 @@ public final class BatchingSink implements Sink {
 
   public BatchingSink(Client client, Table table, Request request, Requests asRequests) {
     this.client = client;
+    this.table = table;
     this.asRequests = asRequests;
+    timeToLive = request.find(CommonOptions.TIME_TO_LIVE);
     action = "write to " + table.label();
     removing = request.get(CommonOptions.OPERATION) == WriteOperation.REMOVE;
     batchSize = request.get(StoreOptions.WRITE_BATCH_SIZE);
@@ -86,10 +99,15 @@ public final class BatchingSink implements Sink {
   public void write(Object key, Object value) throws IOException {
     checkNoFailure();
     Data keyData = serialize(key);
-    Data valueData = removing ? NO_VALUE : serialize(value);
+    Data valueData = removing ? NO_VALUE : serialize(Expiring.bare(value));
     int partition = client.partitionOf(keyData);
     Batch batch = batches.get(partition);
     batch.entries.put(keyData, valueData);
+    if (value instanceof Expiring timed) {
+      batch.expiring.put(keyData, timed);
+    } else if (!batch.expiring.isEmpty()) {
+      batch.expiring.remove(keyData);
+    }
     long bytes = (long) ENTRY_OVERHEAD + keyData.totalSize() + valueData.totalSize();
     batch.bytes += bytes;
     gatheredBytes += bytes;
@@ -134,7 +152,19 @@ public final class BatchingSink implements Sink {
     while (batch.requestsOnTheirWay > 0) {
       awaitOldest();
     }
-    List<ClientMessage> requests = asRequests.of(batch.entries);
+    List<ClientMessage> requests = new ArrayList<>();
+    batch.expiring.forEach(
+        (key, timed) ->
+            requests.add(
+                table.put(
+                    key,
+                    requireNonNull(batch.entries.remove(key)),
+                    timed.timeToLive(timeToLive).orElse(null),
+                    timed.idle())));
+    batch.expiring.clear();
+    if (!batch.entries.isEmpty()) {
+      requests.addAll(asRequests.of(batch.entries));
+    }
     long share = batch.bytes / Math.max(1, requests.size());
     for (ClientMessage request : requests) {
       while (sent.size() >= MAX_REQUESTS || sentBytes > MAX_BYTES) {

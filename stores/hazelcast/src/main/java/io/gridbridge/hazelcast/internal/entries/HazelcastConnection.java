@@ -27,6 +27,7 @@ import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.changes.Changes;
+import io.gridbridge.spi.changes.Journal;
 import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.toolkit.PageSize;
 import java.io.IOException;
@@ -122,6 +123,17 @@ public final class HazelcastConnection implements Connection, Lookups, Changes, 
     return page(request, partitions, limit, table.keys(), withValue);
   }
 
+  /**
+   * The entries of a map that the opener gives for each partition, with each value as an {@link
+   * Expiring}.
+   */
+  public Cursor withExpiry(
+      MapTable map, List<Partition> partitions, Cursor.Opener<List<Partition>> opener) {
+    return Cursor.concat(
+        partitions,
+        one -> new ExpiryCursor(opener.open(List.of(one)), new Expiry(client, map), id(one)));
+  }
+
   /** No page is longer than the limit. */
   public <T> Cursor page(
       Request request,
@@ -174,10 +186,15 @@ public final class HazelcastConnection implements Connection, Lookups, Changes, 
     return values;
   }
 
+  /** With keys and values left serialized. */
+  public Journal journal(Request request) {
+    refuseQuery(request, "a stream");
+    return new EventJournal(client, table(request), request.get(StoreOptions.READ_BATCH_SIZE));
+  }
+
   @Override
   public ChangeSource changes(Request request) {
-    refuseQuery(request, "a stream");
-    return new EventJournal(client, table(request), request.get(StoreOptions.READ_BATCH_SIZE))
+    return journal(request)
         .mapChanges(
             change ->
                 new Change<>(

@@ -1,9 +1,9 @@
 package io.gridbridge.hazelcast.internal.rows;
 
-import static java.util.Objects.requireNonNull;
-
 import com.hazelcast.internal.serialization.Data;
 import io.gridbridge.hazelcast.internal.client.Table;
+import io.gridbridge.hazelcast.internal.codec.HazelcastFormat;
+import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowSchema;
@@ -18,13 +18,15 @@ import org.jspecify.annotations.Nullable;
 /** What the schema record and one entry tell about a map or cache. */
 final class HazelcastHandle implements TableHandle {
   private final HazelcastRows rows;
+  private final Request request;
   private final Table table;
   private boolean sampled;
   private Map.@Nullable Entry<Data, Data> sample;
 
-  HazelcastHandle(HazelcastRows rows, Table table) {
+  HazelcastHandle(HazelcastRows rows, Request request) {
     this.rows = rows;
-    this.table = table;
+    this.request = request;
+    this.table = rows.connection().table(request);
   }
 
   @Override
@@ -48,13 +50,16 @@ final class HazelcastHandle implements TableHandle {
 
   @Override
   public Shape inferred(@Nullable RowSchema given) throws IOException {
-    Map.Entry<Object, Object> entry =
-        sample().map(data -> Map.entry(read(data.getKey()), read(data.getValue()))).orElse(null);
-    return PlainEntries.describe(table.name(), entry, given).orElseThrow();
-  }
-
-  private Object read(Data data) {
-    return requireNonNull(rows.client().toObject(data));
+    Map.Entry<Data, Data> first = sample().orElse(null);
+    if (first == null) {
+      return PlainEntries.describe(table.name(), null, given).orElseThrow();
+    }
+    HazelcastFormat format = new HazelcastFormat(rows.client(), request, null);
+    Object key = format.open(first.getKey());
+    Object value = first.getValue().isJson() ? null : format.open(first.getValue());
+    return key != null && value != null && PlainEntries.holds(key, value)
+        ? PlainEntries.describe(table.name(), Map.entry(key, value), given).orElseThrow()
+        : HazelcastRecordTable.describe(rows.stored(request), given);
   }
 
   private Optional<Map.Entry<Data, Data>> sample() throws IOException {

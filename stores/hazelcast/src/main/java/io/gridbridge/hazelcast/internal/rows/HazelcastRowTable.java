@@ -9,7 +9,6 @@ import com.hazelcast.projection.Projections;
 import com.hazelcast.query.Predicate;
 import io.gridbridge.hazelcast.internal.client.Backing;
 import io.gridbridge.hazelcast.internal.client.Client;
-import io.gridbridge.hazelcast.internal.client.StoreOptions;
 import io.gridbridge.hazelcast.internal.client.Table;
 import io.gridbridge.hazelcast.internal.entries.BatchingSink;
 import io.gridbridge.hazelcast.internal.entries.HazelcastConnection;
@@ -20,7 +19,6 @@ import io.gridbridge.hazelcast.internal.tables.Row;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Request;
@@ -31,13 +29,12 @@ import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.EntryTable;
-import io.gridbridge.spi.rows.FilterSize;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.Shape;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,12 +45,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A map or cache as rows. Only a map's members can filter, project and count. */
 final class HazelcastRowTable extends EntryTable {
-  /** Each test digs its field out of an entry anew, and more than these take longer than a scan. */
-  private static final int MOST_TESTS = 6;
-
-  /** Members hash a list's operands anew for each page. */
-  private static final int MOST_TERMS = 1000;
-
   /** Up to this limit, sweeping what is read costs less than counting the map to avoid that. */
   private static final int SHORT_READ = 10_000;
 
@@ -63,7 +54,7 @@ final class HazelcastRowTable extends EntryTable {
   private final HazelcastConnection connection;
   private final Client client;
   private final Table table;
-  private final Shape shape;
+  private final SerializedEntries stored;
   private final RowPredicates predicates;
   private boolean keysChecked;
 
@@ -76,7 +67,7 @@ final class HazelcastRowTable extends EntryTable {
             : new CompactRows(shape.schema(), request.table()));
     this.connection = owner.connection();
     this.client = owner.client();
-    this.shape = shape;
+    this.stored = owner.stored(request);
     this.table = connection.table(request);
     this.predicates =
         new RowPredicates(
@@ -87,8 +78,7 @@ final class HazelcastRowTable extends EntryTable {
 
   @Override
   public void checkRead() throws IOException {
-    refuse(StoreOptions.QUERY.toArray(Option<?>[]::new));
-    connection.checkRead(request);
+    stored.checkRead();
   }
 
   @Override
@@ -100,15 +90,13 @@ final class HazelcastRowTable extends EntryTable {
             && schema.columns().stream().anyMatch(column -> TIMES.contains(column.type().kind()));
     return table instanceof MapTable
         && !times
-        && RowPredicates.simpleTests(condition)
-            .map(RowPredicates::column)
-            .allMatch(this::isTestable)
+        && condition.columns().stream().allMatch(this::isTestable)
         && predicates.of(condition).isPresent();
   }
 
   @Override
   protected boolean plansCheaply(List<Condition> filter) {
-    return FilterSize.of(filter).terms() <= MOST_TERMS && RowPredicates.tests(filter) <= MOST_TESTS;
+    return RowPredicates.areCheap(filter);
   }
 
   /** Members cannot even tell whether an array is null, and a widened column has several fields. */
@@ -137,6 +125,15 @@ final class HazelcastRowTable extends EntryTable {
   @Override
   protected Cursor scan(RowQuery query, List<Partition> partitions) throws IOException {
     int limit = query.batchSize(Integer.MAX_VALUE);
+    if (wantsExpiry(query) && table instanceof MapTable map) {
+      Query matching =
+          query.conditions().isEmpty()
+              ? null
+              : new Query(predicates.all(query.conditions()), Projections.identity());
+      return rows(
+          connection.withExpiry(
+              map, partitions, some -> connection.read(request, some, matching, limit)));
+    }
     if (query.columns().isEmpty() && query.conditions().isEmpty()) {
       return connection.page(
           request,
@@ -187,7 +184,7 @@ final class HazelcastRowTable extends EntryTable {
   public List<String> omissions() throws IOException {
     List<String> lost = new ArrayList<>(super.omissions());
     if (table.expires()) {
-      lost.add("their time to live");
+      lost.add(Expiring.OMISSION);
     }
     if (codec instanceof CompactRows rows) {
       Map.Entry<Data, Data> sample = connection.anyEntry(table).orElse(null);
@@ -206,6 +203,23 @@ final class HazelcastRowTable extends EntryTable {
   protected List<@Nullable Object> fetch(List<Object> keys) throws IOException {
     checkKeysCanBeFound();
     return connection.lookUp(request, keys);
+  }
+
+  @Override
+  protected List<@Nullable Object> fetchExpiring(List<Object> keys) throws IOException {
+    List<@Nullable Object> values = stored.fetch(keys, true);
+    values.replaceAll(
+        value ->
+            value == null
+                ? null
+                : Expiring.like(
+                    value, requireNonNull(client.toObject((Data) Expiring.bare(value)))));
+    return values;
+  }
+
+  @Override
+  public boolean tellsExpiry() {
+    return stored.tellsExpiry();
   }
 
   @Override
@@ -245,10 +259,7 @@ final class HazelcastRowTable extends EntryTable {
 
   @Override
   public void clear() throws IOException {
-    try (Overwrite overwrite = new Overwrite(table, shape)) {
-      overwrite.start();
-      overwrite.commit();
-    }
+    stored.clear();
   }
 
   @Override
@@ -258,9 +269,7 @@ final class HazelcastRowTable extends EntryTable {
 
   @Override
   protected Sink replacer(WriteTask task) {
-    Duration timeToLive = request.find(CommonOptions.TIME_TO_LIVE).orElse(null);
-    return new BatchingSink(
-        client, table, request, entries -> table.replace(entries, timeToLive, this::keepUnknown));
+    return stored.replacer(this::keepUnknown);
   }
 
   private Data keepUnknown(Data old, Data value) throws IOException {

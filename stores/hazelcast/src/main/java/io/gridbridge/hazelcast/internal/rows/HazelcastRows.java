@@ -9,6 +9,7 @@ import io.gridbridge.hazelcast.internal.client.Backing;
 import io.gridbridge.hazelcast.internal.client.Client;
 import io.gridbridge.hazelcast.internal.client.StoreOptions;
 import io.gridbridge.hazelcast.internal.client.Table;
+import io.gridbridge.hazelcast.internal.codec.StoredData;
 import io.gridbridge.hazelcast.internal.entries.HazelcastConnection;
 import io.gridbridge.hazelcast.internal.tables.MapTable;
 import io.gridbridge.mapreduce.GridException;
@@ -18,14 +19,20 @@ import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.EntryTable;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.StoredEntries;
 import io.gridbridge.spi.rows.TableHandle;
 import io.gridbridge.spi.rows.TableLock;
 import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.toolkit.entries.RecordLayout;
+import io.gridbridge.toolkit.entries.StoredTable;
 import io.gridbridge.toolkit.rows.SchemaRecord;
 import java.io.IOException;
 import java.util.List;
@@ -35,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and drops tables, and keeps their schemas in a map of its own. */
 public record HazelcastRows(HazelcastConnection connection, Client client)
-    implements Catalog, Alterable {
+    implements Catalog, Alterable, StoredEntries {
   private static final String SCHEMAS = "gridbridge_schemas";
 
   @Override
@@ -54,7 +61,7 @@ public record HazelcastRows(HazelcastConnection connection, Client client)
   @Override
   public Optional<TableHandle> find(Request request) throws IOException {
     Table table = connection.table(request);
-    return table.exists() ? Optional.of(new HazelcastHandle(this, table)) : Optional.empty();
+    return table.exists() ? Optional.of(new HazelcastHandle(this, request)) : Optional.empty();
   }
 
   @Override
@@ -84,7 +91,10 @@ public record HazelcastRows(HazelcastConnection connection, Client client)
     }
     if (mode == TableWrite.Mode.REPLACE) {
       // A cache that the members' configuration declares comes back with the same classes.
-      open(request, shape).checkClasses();
+      new HazelcastRowTable(this, request, shape).checkClasses();
+    }
+    if (mode == TableWrite.Mode.OVERWRITE) {
+      open(request, shape).checkOverwrite();
     }
     return mode == TableWrite.Mode.OVERWRITE
         ? new Overwrite(table, shape)
@@ -94,7 +104,7 @@ public record HazelcastRows(HazelcastConnection connection, Client client)
   @Override
   public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     Shape shape = propose(request, schema, wanted);
-    open(request, shape).checkClasses();
+    new HazelcastRowTable(this, request, shape).checkClasses();
 
     Table table = connection.table(request);
     setRecord(table, shape.layout() == Layout.PLAIN ? null : SchemaRecord.encode(schema));
@@ -134,8 +144,35 @@ public record HazelcastRows(HazelcastConnection connection, Client client)
   }
 
   @Override
-  public HazelcastRowTable open(Request request, Shape shape) {
-    return new HazelcastRowTable(this, request, shape);
+  public EntryTable open(Request request, Shape shape) {
+    if (request.get(StoredEntries.OPTION)) {
+      return new StoredTable(request, stored(request), new StoredData(client));
+    }
+    return RecordLayout.of(shape)
+        .<EntryTable>map(layout -> new HazelcastRecordTable(stored(request), layout))
+        .orElseGet(() -> new HazelcastRowTable(this, request, shape));
+  }
+
+  @Override
+  public List<Column> metadata(Layout layout) {
+    return List.of(Expiring.COLUMN);
+  }
+
+  /** Any map holds any entry. */
+  @Override
+  public Optional<String> definition(Request request) {
+    return Optional.of("");
+  }
+
+  @Override
+  public boolean prepareFor(Request request, String definition) throws IOException {
+    refuseOwn(request);
+    connection.prepareWrite(request);
+    return true;
+  }
+
+  SerializedEntries stored(Request request) {
+    return new SerializedEntries(connection, client, request);
   }
 
   @Override

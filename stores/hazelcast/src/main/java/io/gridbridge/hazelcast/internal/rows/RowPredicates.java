@@ -3,6 +3,7 @@ package io.gridbridge.hazelcast.internal.rows;
 import com.hazelcast.query.Predicate;
 import com.hazelcast.query.Predicates;
 import io.gridbridge.spi.rows.Condition;
+import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.toolkit.rows.JavaOrder;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -14,6 +15,12 @@ import java.util.stream.Stream;
 
 /** Turns conditions into predicates on the attributes that hold the columns. */
 record RowPredicates(List<String> attributes) {
+  /** Each test digs its field out of an entry anew, and more than these take longer than a scan. */
+  private static final int MOST_TESTS = 6;
+
+  /** Members hash a list's operands anew for each page. */
+  private static final int MOST_TERMS = 1000;
+
   Predicate<?, ?> all(List<Condition> conditions) {
     return conditions.isEmpty()
         ? Predicates.alwaysTrue()
@@ -68,9 +75,13 @@ record RowPredicates(List<String> attributes) {
         });
   }
 
-  /** How often a member may have to read a field of an entry. A list takes one look. */
-  static int tests(List<Condition> conditions) {
-    return (int) needed(conditions).flatMap(RowPredicates::simpleTests).count();
+  /**
+   * Whether members apply this filter sooner than a scan would end. A list takes one look at its
+   * field.
+   */
+  static boolean areCheap(List<Condition> conditions) {
+    return FilterSize.of(conditions).terms() <= MOST_TERMS
+        && needed(conditions).flatMap(RowPredicates::simpleTests).count() <= MOST_TESTS;
   }
 
   /** Spark tests each column for null that it compares, though no null passes a comparison. */
@@ -82,25 +93,13 @@ record RowPredicates(List<String> attributes) {
                     && conditions.stream().anyMatch(other -> compares(other, test.column()))));
   }
 
-  /** The column of a test that is neither an AND nor an OR. */
-  static int column(Condition simple) {
-    if (simple instanceof Condition.IsNull test) {
-      return test.column();
-    } else if (simple instanceof Condition.NotNull test) {
-      return test.column();
-    } else if (simple instanceof Condition.Contains test) {
-      return test.column();
-    }
-    return simple instanceof Condition.In in ? in.column() : ((Condition.Compare) simple).column();
-  }
-
   private static boolean compares(Condition condition, int column) {
     return (condition instanceof Condition.Compare compare && compare.column() == column)
         || (condition instanceof Condition.Contains contains && contains.column() == column);
   }
 
   /** What is left of a condition without its ANDs and ORs. */
-  static Stream<Condition> simpleTests(Condition condition) {
+  private static Stream<Condition> simpleTests(Condition condition) {
     if (condition instanceof Condition.And and) {
       return Stream.concat(simpleTests(and.left()), simpleTests(and.right()));
     }

@@ -1,5 +1,6 @@
 package io.gridbridge.hazelcast.internal.tables;
 
+import com.hazelcast.client.impl.protocol.codec.MapGetEntryViewCodec;
 import com.hazelcast.core.EntryView;
 import com.hazelcast.internal.serialization.Data;
 import com.hazelcast.map.QueryResultSizeExceededException;
@@ -7,12 +8,19 @@ import com.hazelcast.query.Predicates;
 import io.gridbridge.hazelcast.internal.client.Client;
 import io.gridbridge.hazelcast.internal.client.Failures;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.spi.rows.Expiring;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a map's expired entries out of a read. Its pages and its size include them until the
@@ -44,6 +52,36 @@ public record Expiry(Client client, MapTable map) {
       return whole;
     }
     return Math.max(1000, Math.min(whole, entry.getExpirationTime() - System.currentTimeMillis()));
+  }
+
+  /** For each key in turn its serialized value with its expiry, or null. Each takes a request. */
+  public List<@Nullable Expiring> of(List<Data> keys, ToIntFunction<Data> partition)
+      throws IOException {
+    List<@Nullable Expiring> found = new ArrayList<>();
+    Queue<Future<MapGetEntryViewCodec.ResponseParameters>> answers = new ArrayDeque<>();
+    while (found.size() < keys.size()) {
+      while (answers.size() < MAX_REQUESTS && found.size() + answers.size() < keys.size()) {
+        Data key = keys.get(found.size() + answers.size());
+        answers.add(map.view(key, partition.applyAsInt(key)));
+      }
+      MapGetEntryViewCodec.ResponseParameters view = client.await(answers.remove(), action());
+      found.add(
+          view.response == null
+              ? null
+              : expiring(view.response, view.maxIdle == NEVER ? 0 : view.maxIdle));
+    }
+    return found;
+  }
+
+  private static Expiring expiring(EntryView<Data, Data> entry, long maxIdle) {
+    long left = left(entry, maxIdle);
+    return new Expiring(
+        entry.getValue(),
+        left == 0
+            ? null
+            : Instant.ofEpochMilli(
+                maxIdle > 0 ? System.currentTimeMillis() + left : entry.getExpirationTime()),
+        maxIdle > 0 ? Duration.ofMillis(maxIdle) : null);
   }
 
   /** When the first of a few entries expires. */

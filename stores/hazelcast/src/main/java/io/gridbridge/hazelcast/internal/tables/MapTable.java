@@ -127,6 +127,20 @@ public record MapTable(Client client, String name) implements Table {
     return requests;
   }
 
+  @Override
+  public ClientMessage put(
+      Data key, Data value, @Nullable Duration timeToLive, @Nullable Duration idle) {
+    return idle == null
+        ? Table.super.put(key, value, timeToLive, null)
+        : MapSetWithMaxIdleCodec.encodeRequest(
+            name,
+            key,
+            value,
+            ThreadUtil.getThreadId(),
+            timeToLive == null ? 0 : timeToLive.toMillis(),
+            idle.toMillis());
+  }
+
   /** Hazelcast's own replace would give an entry the map's time to live in place of its own. */
   @Override
   public List<ClientMessage> replace(
@@ -192,10 +206,12 @@ public record MapTable(Client client, String name) implements Table {
 
   /** Unlike a get, this neither loads a missing entry nor keeps an idle one alive. */
   Future<MapGetEntryViewCodec.ResponseParameters> view(Data key) {
+    return view(key, client.partitionOf(key));
+  }
+
+  Future<MapGetEntryViewCodec.ResponseParameters> view(Data key, int partition) {
     return client
-        .send(
-            MapGetEntryViewCodec.encodeRequest(name, key, ThreadUtil.getThreadId()),
-            client.partitionOf(key))
+        .send(MapGetEntryViewCodec.encodeRequest(name, key, ThreadUtil.getThreadId()), partition)
         .thenApply(MapGetEntryViewCodec::decodeResponse);
   }
 

@@ -1,24 +1,21 @@
 package io.gridbridge.ignite.internal.catalog;
 
+import io.gridbridge.ignite.internal.DetachedType;
 import io.gridbridge.ignite.internal.client.Failures;
 import io.gridbridge.ignite.internal.codec.Mapping;
 import io.gridbridge.ignite.internal.read.ScanSource;
 import io.gridbridge.ignite.internal.read.Source;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.History;
-import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
-import io.gridbridge.spi.rows.TableHandle;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.client.ClientException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a name stands for: a cache, and the SQL table in it if there is one.
@@ -27,8 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param shared whether the cache has further tables
  */
 public record FoundTable(
-    SqlCatalog sql, String name, String cache, List<SqlCatalog.Table> tables, boolean shared)
-    implements TableHandle {
+    SqlCatalog sql, String name, String cache, List<SqlCatalog.Table> tables, boolean shared) {
 
   /**
    * The one rule for names. A cache's name counts as it is spelt. Any other is that of a SQL table,
@@ -53,7 +49,7 @@ public record FoundTable(
   }
 
   /** Empty unless the cache is a SQL table. */
-  Optional<SqlCatalog.Table> table() {
+  public Optional<SqlCatalog.Table> table() {
     return one(name, tables);
   }
 
@@ -74,7 +70,6 @@ public record FoundTable(
     return List.of(cache, tables, explained(this::record).map(RowSchema::original));
   }
 
-  @Override
   public Optional<Shape> recorded() {
     return explained(() -> record().map(schema -> mapping(schema).shape(schema)));
   }
@@ -111,10 +106,13 @@ public record FoundTable(
   /** That of a value that is no binary object is empty text. */
   private Optional<String> anyValueType() {
     return anyEntry()
-        .map(entry -> entry.value() instanceof BinaryObject value ? value.type().typeName() : "");
+        .map(
+            entry ->
+                entry.value() instanceof BinaryObject value
+                    ? DetachedType.of(value).typeName()
+                    : "");
   }
 
-  @Override
   public boolean agreesWith(Shape recorded) {
     Mapping own = Mapping.of(recorded);
     return explained(
@@ -124,27 +122,12 @@ public record FoundTable(
                 .orElseGet(() -> anyValueType().map(own.valueType()::equals).orElse(true)));
   }
 
-  @Override
   public Optional<Shape> declared() {
-    return explained(() -> table().map(sql::describe));
+    return explained(() -> table().flatMap(sql::describe));
   }
 
-  @Override
-  public boolean isEmpty() {
-    return explained(this::anyEntry).isEmpty();
-  }
-
-  @Override
-  public Shape inferred(@Nullable RowSchema given) {
-    Map.Entry<Object, Object> sample =
-        explained(this::anyEntry).map(first -> Map.entry(first.key(), first.value())).orElse(null);
-    return PlainEntries.describe(cache, sample, given)
-        .or(() -> PlainEntries.describe(cache, null, null))
-        .orElseThrow();
-  }
-
-  private Optional<Source.Entry> anyEntry() {
-    return ScanSource.anyEntry(sql.client().cache(cache));
+  public Optional<Source.Entry> anyEntry() {
+    return explained(() -> ScanSource.anyEntry(sql.client().cache(cache)));
   }
 
   private <T> T explained(Supplier<T> call) {

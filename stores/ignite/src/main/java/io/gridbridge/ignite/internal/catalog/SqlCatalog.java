@@ -109,10 +109,20 @@ public record SqlCatalog(IgniteClient client, ClientConfiguration configuration)
     }
   }
 
-  /** A table that others made. */
-  Shape describe(Table table) {
+  /**
+   * A table that others made. Empty if a column holds objects, whose fields only the entries tell.
+   */
+  Optional<Shape> describe(Table table) {
     Map<String, Mapping.Field> declared = declaredFields(table);
     List<List<?>> described = columns(table);
+    boolean objectKey =
+        !isBare(load(table.keyType())) && described.stream().noneMatch(row -> (Boolean) row.get(1));
+    if (objectKey
+        || described.stream()
+            .map(row -> declared.get(upper((String) row.get(0))))
+            .anyMatch(field -> field != null && !isBare(field.type()))) {
+      return Optional.empty();
+    }
     if (!described.stream().allMatch(row -> declared.containsKey(upper((String) row.get(0))))) {
       // The view has the classes too, but the client cannot read all of those.
       SqlColumns.describe(
@@ -170,7 +180,34 @@ public record SqlCatalog(IgniteClient client, ClientConfiguration configuration)
             false,
             null);
     List<String> dropped = declared.values().stream().map(Mapping.Field::name).toList();
-    return mapping.with(new EntrySample(client, schema, mapping).forms(dropped)).shape(schema);
+    return Optional.of(
+        mapping.with(new EntrySample(client, schema, mapping).forms(dropped)).shape(schema));
+  }
+
+  /**
+   * Those of its present columns that the cache was created with, either in the key or outside it.
+   */
+  public List<Mapping.Field> fields(Table table, boolean inKey) {
+    Map<String, Mapping.Field> declared = declaredFields(table);
+    return columns(table).stream()
+        .filter(row -> row.get(1).equals(inKey))
+        .flatMap(
+            row ->
+                Stream.ofNullable(declared.get(upper((String) row.get(0))))
+                    .map(
+                        field ->
+                            new Mapping.Field((String) row.get(0), field.name(), field.type())))
+        .toList();
+  }
+
+  /**
+   * Whether the cache's configuration still describes the table, which ALTER TABLE does not change.
+   */
+  public boolean isAsCreated(Table table) {
+    return declaredFields(table).keySet().stream()
+        .filter(name -> !name.matches("_KEY|_VAL"))
+        .collect(Collectors.toSet())
+        .equals(columnNames(table).stream().map(SqlCatalog::upper).collect(Collectors.toSet()));
   }
 
   public List<List<?>> query(String sql, Object... arguments) {
@@ -240,7 +277,7 @@ public record SqlCatalog(IgniteClient client, ClientConfiguration configuration)
   }
 
   /** Only the JDK's own classes are types of columns. */
-  private static Class<?> load(String name) {
+  public static Class<?> load(String name) {
     try {
       Class<?> primitive = SqlColumns.NOT_CLASS_NAMES.get(name);
       return primitive != null

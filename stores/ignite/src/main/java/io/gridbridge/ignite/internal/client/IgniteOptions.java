@@ -4,6 +4,8 @@ import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.StoredEntries;
+import io.gridbridge.toolkit.entries.RecordOptions;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.ignite.client.ClientCacheConfiguration;
@@ -96,7 +98,10 @@ public final class IgniteOptions {
           SQL_ARGUMENTS,
           SQL_PER_PARTITION,
           CACHE_CONFIGURATION,
-          LOCAL_KEYS);
+          LOCAL_KEYS,
+          RecordOptions.SAMPLE,
+          RecordOptions.SKIP,
+          StoredEntries.OPTION);
 
   /** Those that pick what a read of entries gives. A read takes at most one. */
   public static final List<Option<?>> SELECTIONS = List.of(FILTER, FILTER_CLASS, SQL, SQL_PAIRS);

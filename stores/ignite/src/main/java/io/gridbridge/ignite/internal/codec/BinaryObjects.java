@@ -1,7 +1,9 @@
 package io.gridbridge.ignite.internal.codec;
 
 import io.gridbridge.ignite.internal.DetachedBinary;
+import io.gridbridge.ignite.internal.binary.BinaryFormat;
 import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.toolkit.records.Misfit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -54,11 +56,30 @@ public final class BinaryObjects {
                   + " through GridInputFormat.",
               object.type().typeName(), MAX_DEPTH));
     }
+    if (depth == 0) {
+      checkSound(object);
+    }
     // Ignite keeps no type details for the JDK's own enums, whose classes are at hand anyway.
     if (BinaryUtils.isBinaryEnumObject(object) && ((BinaryObjectEx) object).rawType() == null) {
       return object.deserialize();
     }
     return DetachedBinary.copyOf(object, depth);
+  }
+
+  private static void checkSound(BinaryObject object) {
+    try {
+      if (object instanceof BinaryObjectEx stored
+          && !BinaryUtils.isBinaryEnumObject(stored)
+          && stored.hasBytes()) {
+        BinaryFormat.check(stored);
+      }
+    } catch (Misfit e) {
+      throw new GridException(
+          "A binary object "
+              + e.getMessage()
+              + "; read it with its class, or through GridInputFormat.",
+          e);
+    }
   }
 
   public static Object attach(Object value, IgniteBinary binary) {

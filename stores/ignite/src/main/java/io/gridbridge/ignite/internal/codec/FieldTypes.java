@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.toolkit.records.Scalars;
 import java.math.BigDecimal;
 import java.sql.Time;
 import java.sql.Timestamp;
@@ -21,16 +22,11 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.ignite.binary.BinaryObject;
 import org.jspecify.annotations.Nullable;
 
 /** How the values of a column are held in a field, and named in SQL. */
 public final class FieldTypes {
-  private static final Pattern TIME =
-      Pattern.compile("((?:[01]?\\d|2[0-3]):[0-5]?\\d:[0-5]?\\d)(?:\\.(\\d{1,3})0*)?");
-
   private FieldTypes() {}
 
   /**
@@ -81,7 +77,7 @@ public final class FieldTypes {
     if (held.isInstance(value)) {
       return value;
     } else if (value instanceof String text) {
-      return held == UUID.class ? UUID.fromString(text) : time(text);
+      return held == UUID.class ? UUID.fromString(text) : Scalars.time(text);
     } else if (value instanceof LocalDate day) {
       return held == Timestamp.class
           ? Timestamp.from(day.atStartOfDay().toInstant(ZoneOffset.UTC))
@@ -116,31 +112,13 @@ public final class FieldTypes {
     return value instanceof LocalDateTime time ? time.truncatedTo(ChronoUnit.MICROS) : value;
   }
 
-  /** Ignite holds a time of day in milliseconds, which {@link Time} neither prints nor parses. */
-  private static Time time(String text) {
-    Matcher parts = TIME.matcher(text);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException("expected HH:mm:ss, with at most three more digits");
-    }
-    String fraction = Objects.requireNonNullElse(parts.group(2), "") + "000";
-    return new Time(millis(Time.valueOf(parts.group(1))) + Integer.parseInt(fraction, 0, 3, 10));
-  }
-
-  @SuppressWarnings("JavaUtilDate") // A Time has no toInstant.
-  private static long millis(Time time) {
-    return time.getTime();
-  }
-
   public static @Nullable Object fromField(@Nullable Object field, ColumnType type) {
     if (field == null || type.kind().javaClass().isInstance(field)) {
       return field;
     } else if (field instanceof java.sql.Date day) {
       return day.toLocalDate();
-    } else if (field instanceof UUID) {
-      return field.toString();
-    } else if (field instanceof Time time) {
-      int millis = Math.floorMod(millis(time), 1000);
-      return millis == 0 ? time.toString() : String.format(Locale.ROOT, "%s.%03d", time, millis);
+    } else if (field instanceof UUID || field instanceof Time) {
+      return Scalars.toRow(field);
     } else if (field instanceof Date time) {
       LocalDateTime local = LocalDateTime.ofInstant(time.toInstant(), ZoneOffset.UTC);
       return switch (type.kind()) {

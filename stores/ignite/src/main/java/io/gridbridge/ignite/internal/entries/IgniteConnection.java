@@ -1,5 +1,6 @@
 package io.gridbridge.ignite.internal.entries;
 
+import io.gridbridge.ignite.internal.binary.BinaryTypes;
 import io.gridbridge.ignite.internal.catalog.FoundTable;
 import io.gridbridge.ignite.internal.catalog.SqlCatalog;
 import io.gridbridge.ignite.internal.client.ClientKeys;
@@ -31,6 +32,7 @@ import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.changes.Changes;
+import io.gridbridge.spi.changes.Feed;
 import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.toolkit.Daemons;
 import io.gridbridge.toolkit.Suggestions;
@@ -54,6 +56,7 @@ import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.client.ClientCacheConfiguration;
 import org.apache.ignite.client.IgniteClient;
 import org.apache.ignite.configuration.ClientConfiguration;
+import org.apache.ignite.internal.client.thin.ClientBinary;
 import org.jspecify.annotations.Nullable;
 
 /** One thin client, shared by the tasks of a JVM. */
@@ -77,6 +80,7 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
     try {
       long limit = (addresses.size() + 1L) * configuration.getHandshakeTimeout();
       client = Failures.outcome(what, start, limit);
+      BinaryTypes.teachAffinityKey(((ClientBinary) client.binary()).binaryContext());
     } catch (GridException | InterruptedIOException e) {
       Future<?> unused = start.thenAccept(IgniteClient::close);
       background.shutdownNow();
@@ -149,9 +153,14 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
         () -> KeyFetch.values(unfiltered(request, "a look-up"), client.binary(), keys));
   }
 
+  /** With keys and values as the client's own binary objects. */
+  public Feed feed(Request request) {
+    return new ContinuousFeed(unfiltered(request, "a stream").withKeepBinary());
+  }
+
   @Override
   public ChangeSource changes(Request request) {
-    return new ContinuousFeed(unfiltered(request, "a stream").withKeepBinary())
+    return feed(request)
         .mapChanges(
             change ->
                 new Change<>(

@@ -23,7 +23,7 @@ import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.rows.ColumnType.Kind;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.EntryTable;
-import io.gridbridge.spi.rows.FilterSize;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowQuery;
@@ -43,12 +43,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A cache as rows. Where it is a SQL table, the servers filter, project and count. */
 final class IgniteRowTable extends EntryTable {
-  /**
-   * Calcite rewrites a filter both as an AND of ORs and as an OR of ANDs. Tens of thousands of
-   * either take it seconds, and more fill a server's heap even after the client has left.
-   */
-  private static final FilterSize PLANNED_CHEAPLY = new FilterSize(200, 64, 200);
-
   private static final Set<Kind> WITH_SEVERAL_FORMS =
       EnumSet.of(
           Kind.FLOAT, Kind.DOUBLE, Kind.DECIMAL, Kind.DATE, Kind.TIMESTAMP, Kind.LOCAL_TIMESTAMP);
@@ -82,7 +76,7 @@ final class IgniteRowTable extends EntryTable {
     this.sql =
         mapping == null || mapping.sqlTable().isEmpty()
             ? null
-            : new SqlRows(cache, schema, mapping, (BinaryRows) codec);
+            : new SqlRows(cache, schema, mapping, codec, ((BinaryRows) codec)::holds);
     this.application =
         mapping == null || mapping.own()
             ? null
@@ -111,10 +105,7 @@ final class IgniteRowTable extends EntryTable {
 
   @Override
   protected boolean plansCheaply(List<Condition> filter) {
-    FilterSize size = FilterSize.of(filter);
-    return size.terms() <= PLANNED_CHEAPLY.terms()
-        && size.clauses() <= PLANNED_CHEAPLY.clauses()
-        && size.alternatives() <= PLANNED_CHEAPLY.alternatives();
+    return SqlRows.plansCheaply(filter);
   }
 
   @Override
@@ -139,15 +130,11 @@ final class IgniteRowTable extends EntryTable {
 
   @Override
   protected Cursor scan(RowQuery query, List<Partition> partitions) {
-    int batch = query.batchSize(PartitionPlanner.pageSize(request, partitions));
-    Request limited = request.with(IgniteOptions.READ_BATCH_SIZE.is(batch));
-    if (sql == null || !sql.serves(query)) {
-      return rows(connection.read(limited, partitions));
+    if (sql != null && sql.serves(query)) {
+      return sql.read(connection, request, query, partitions);
     }
-    // One query covers all the partitions of a split.
-    int[] numbers = partitions.stream().mapToInt(PartitionPlanner::number).toArray();
-    return connection.read(
-        first -> sql.select(query, numbers, batch), limited, partitions.subList(0, 1));
+    int batch = query.batchSize(PartitionPlanner.pageSize(request, partitions));
+    return rows(connection.read(request.with(IgniteOptions.READ_BATCH_SIZE.is(batch)), partitions));
   }
 
   @Override
@@ -194,7 +181,7 @@ final class IgniteRowTable extends EntryTable {
   public List<String> omissions() throws IOException {
     List<String> lost = new ArrayList<>(super.omissions());
     if (describe(catalog::expires)) {
-      lost.add("their time to live");
+      lost.add(Expiring.OMISSION);
     }
     if (!forms.keyExcess().isEmpty()) {
       lost.add(forms.keyExcess() + " in their keys");
@@ -241,8 +228,8 @@ final class IgniteRowTable extends EntryTable {
         "Cannot describe Ignite cache " + request.table(), () -> fact.test(request.table()));
   }
 
-  /** Throws unless an overwrite can remove the rows, write others, and lose nothing else. */
-  void checkClear() {
+  @Override
+  public void checkOverwrite() {
     if (!forms.undeclared().isEmpty()) {
       throw new GridException(
           "The entries of Ignite cache "

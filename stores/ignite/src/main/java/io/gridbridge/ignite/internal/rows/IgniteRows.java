@@ -1,5 +1,6 @@
 package io.gridbridge.ignite.internal.rows;
 
+import io.gridbridge.ignite.internal.binary.StoredBinary;
 import io.gridbridge.ignite.internal.catalog.CacheLock;
 import io.gridbridge.ignite.internal.catalog.FoundTable;
 import io.gridbridge.ignite.internal.catalog.OwnTable;
@@ -18,14 +19,18 @@ import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.catalog.Namespaces;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.StoredEntries;
 import io.gridbridge.spi.rows.TableHandle;
 import io.gridbridge.spi.rows.TableLock;
 import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.toolkit.entries.RecordLayout;
+import io.gridbridge.toolkit.entries.StoredTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +44,7 @@ import org.apache.ignite.client.IgniteClient;
 
 /** Finds, creates, alters and drops tables. Its namespaces are SQL schemas. */
 public record IgniteRows(IgniteConnection connection, SqlCatalog sql)
-    implements Catalog, Alterable, Namespaces {
+    implements Catalog, Alterable, Namespaces, StoredEntries {
   IgniteClient client() {
     return sql.client();
   }
@@ -142,7 +147,7 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql)
 
   @Override
   public Optional<TableHandle> find(Request request) {
-    return locate(request).map(TableHandle.class::cast);
+    return locate(request).map(found -> new CacheHandle(this, request, found));
   }
 
   Optional<FoundTable> locate(Request request) {
@@ -187,10 +192,10 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql)
       if (mode == TableWrite.Mode.REPLACE) {
         return new Replacement(this, request, found, shape).begin();
       }
-      IgniteRowTable table = open(request, shape);
+      EntryTable table = open(request, shape);
       table.checkWrite();
       if (mode == TableWrite.Mode.OVERWRITE) {
-        table.checkClear();
+        table.checkOverwrite();
       }
       return new CacheWrite(this, request, Catalog.super.begin(request, mode, shape));
     } catch (RuntimeException e) {
@@ -266,7 +271,29 @@ public record IgniteRows(IgniteConnection connection, SqlCatalog sql)
   }
 
   @Override
-  public IgniteRowTable open(Request request, Shape shape) {
-    return IgniteRowTable.of(this, request, shape);
+  public EntryTable open(Request request, Shape shape) {
+    if (request.get(StoredEntries.OPTION)) {
+      BinaryEntries entries =
+          BinaryEntries.of(this, request, new CacheDefinitions(this).wholeCache(request));
+      return new StoredTable(entries.request(), entries, new StoredBinary(client().binary()));
+    }
+    return RecordLayout.of(shape)
+        .map(layout -> IgniteRecordTable.of(this, request, layout))
+        .orElseGet(() -> IgniteRowTable.of(this, request, shape));
+  }
+
+  @Override
+  public Optional<String> definition(Request request) {
+    return Failures.explain(
+        "Cannot describe Ignite table " + request.table(),
+        () -> new CacheDefinitions(this).of(request));
+  }
+
+  @Override
+  public boolean prepareFor(Request request, String definition) {
+    checkName(request.table());
+    return Failures.explain(
+        "Cannot create Ignite table " + request.table(),
+        () -> new CacheDefinitions(this).prepare(request, definition));
   }
 }

@@ -13,12 +13,9 @@ import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableWrite;
 import java.io.IOException;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import javax.cache.expiry.Duration;
-import javax.cache.expiry.ExpiryPolicy;
 import org.apache.ignite.client.ClientCacheConfiguration;
 
 /**
@@ -107,20 +104,7 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
       return target;
     }
     Request configured =
-        target.with(
-            IgniteOptions.CACHE_CONFIGURATION.is(
-                new ClientCacheConfiguration()
-                    .setCacheMode(had.getCacheMode())
-                    .setBackups(had.getBackups())
-                    .setAtomicityMode(had.getAtomicityMode())
-                    .setWriteSynchronizationMode(had.getWriteSynchronizationMode())
-                    .setPartitionLossPolicy(had.getPartitionLossPolicy())
-                    .setReadFromBackup(had.isReadFromBackup())
-                    .setDataRegionName(had.getDataRegionName())
-                    .setOnheapCacheEnabled(had.isOnheapCacheEnabled())
-                    .setStatisticsEnabled(had.isStatisticsEnabled())
-                    .setExpiryPolicy(
-                        had.getExpiryPolicy() == null ? null : new Expiry(had.getExpiryPolicy()))));
+        target.with(IgniteOptions.CACHE_CONFIGURATION.is(CacheDefinitions.settingsOf(had)));
     ClientCacheConfiguration unused = rehearse(configured);
     return configured;
   }
@@ -136,7 +120,7 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
         cache.getDataRegionName(),
         cache.isOnheapCacheEnabled(),
         cache.isStatisticsEnabled(),
-        Optional.ofNullable(cache.getExpiryPolicy()).map(Expiry::new));
+        Optional.ofNullable(cache.getExpiryPolicy()).map(CacheDefinitions.Expiry::new));
   }
 
   /** Creates and drops the table under another name, and returns the settings that it got. */
@@ -158,15 +142,6 @@ record Replacement(IgniteRows rows, Request request, FoundTable old, Shape shape
               + " is unchanged, as a trial of its replacement failed. "
               + e.getMessage(),
           e);
-    }
-  }
-
-  /** A policy that compares and serializes, unlike the one that the client returns. */
-  private record Expiry(
-      Duration getExpiryForCreation, Duration getExpiryForAccess, Duration getExpiryForUpdate)
-      implements ExpiryPolicy, Serializable {
-    Expiry(ExpiryPolicy policy) {
-      this(policy.getExpiryForCreation(), policy.getExpiryForAccess(), policy.getExpiryForUpdate());
     }
   }
 }

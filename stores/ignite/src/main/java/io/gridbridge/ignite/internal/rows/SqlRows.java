@@ -1,18 +1,25 @@
 package io.gridbridge.ignite.internal.rows;
 
 import io.gridbridge.ignite.internal.client.Failures;
-import io.gridbridge.ignite.internal.codec.BinaryRows;
+import io.gridbridge.ignite.internal.client.IgniteOptions;
 import io.gridbridge.ignite.internal.codec.FieldTypes;
 import io.gridbridge.ignite.internal.codec.Mapping;
+import io.gridbridge.ignite.internal.entries.IgniteConnection;
 import io.gridbridge.ignite.internal.read.PartitionPlanner;
 import io.gridbridge.ignite.internal.read.QueryOrScan;
 import io.gridbridge.ignite.internal.read.ScanSource;
 import io.gridbridge.ignite.internal.read.Source;
+import io.gridbridge.spi.Cursor;
+import io.gridbridge.spi.Partition;
+import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.Condition;
+import io.gridbridge.spi.rows.EntryCodec;
+import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.toolkit.PageSize;
+import io.gridbridge.toolkit.rows.RowFilter;
 import io.gridbridge.toolkit.rows.WhereClause;
 import java.time.temporal.Temporal;
 import java.util.Arrays;
@@ -22,6 +29,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.ignite.cache.query.ScanQuery;
@@ -32,7 +40,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a SQL table with queries, or with scans where those cannot serve. */
 record SqlRows(
-    ClientCache<Object, Object> cache, RowSchema schema, Mapping mapping, BinaryRows codec) {
+    ClientCache<Object, Object> cache,
+    RowSchema schema,
+    Mapping mapping,
+    EntryCodec codec,
+    Predicate<Object> holds) {
+  /**
+   * Calcite rewrites a filter both as an AND of ORs and as an OR of ANDs. Tens of thousands of
+   * either take it seconds, and more fill a server's heap even after the client has left.
+   */
+  private static final FilterSize PLANNED_CHEAPLY = new FilterSize(200, 64, 200);
+
   /** The engines differ from Spark on NaN, and shift and round times. */
   private static final Set<Class<?>> COMPARED_EXACTLY =
       Set.of(Boolean.class, Byte.class, Short.class, Integer.class, Long.class, String.class);
@@ -50,7 +68,25 @@ record SqlRows(
         || (query.columns().size() < schema.size() && projects(query.columns()));
   }
 
-  Source.Entries select(RowQuery query, int[] partitions, int pageSize) {
+  static boolean plansCheaply(List<Condition> filter) {
+    FilterSize size = FilterSize.of(filter);
+    return size.terms() <= PLANNED_CHEAPLY.terms()
+        && size.clauses() <= PLANNED_CHEAPLY.clauses()
+        && size.alternatives() <= PLANNED_CHEAPLY.alternatives();
+  }
+
+  /** One query covers all the partitions of a split. */
+  Cursor read(
+      IgniteConnection connection, Request request, RowQuery query, List<Partition> partitions) {
+    int batch = query.batchSize(PartitionPlanner.pageSize(request, partitions));
+    int[] numbers = partitions.stream().mapToInt(PartitionPlanner::number).toArray();
+    return connection.read(
+        first -> select(query, numbers, batch),
+        request.with(IgniteOptions.READ_BATCH_SIZE.is(batch)),
+        partitions.subList(0, 1));
+  }
+
+  private Source.Entries select(RowQuery query, int[] partitions, int pageSize) {
     List<Integer> columns = query.columns().isEmpty() ? schema.key() : query.columns();
     return new QueryOrScan(
         columns,
@@ -90,7 +126,7 @@ record SqlRows(
     return Source.Entries.of(
         cache.query(scan),
         entry -> {
-          if (!codec.holds(entry.getValue())) {
+          if (!holds.test(entry.getValue())) {
             return null;
           }
           @Nullable Object[] row = codec.row(entry.getKey(), entry.getValue());

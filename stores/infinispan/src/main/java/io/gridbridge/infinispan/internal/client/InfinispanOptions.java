@@ -6,6 +6,8 @@ import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Use;
+import io.gridbridge.spi.rows.StoredEntries;
+import io.gridbridge.toolkit.entries.RecordOptions;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -67,6 +69,23 @@ public final class InfinispanOptions {
           Use.READ,
           Use.WRITE);
 
+  public static final Option<String> KEY_TYPE =
+      Option.of(
+          "infinispan.key.type",
+          OptionType.NAME,
+          "With `infinispan.entity` on an empty cache: the keys' Protobuf message, or `uuid`, or a type such as `long`.",
+          Use.READ,
+          Use.WRITE);
+
+  public static final Option<Integer> DECIMAL_SCALE =
+      Option.of(
+              "infinispan.decimal.scale",
+              OptionType.COUNT,
+              "How many of the 38 digits of an entity's `BigDecimal` fields follow the point.",
+              Use.READ,
+              Use.WRITE)
+          .withDefault(18);
+
   public static final Option<Integer> READ_BATCH_SIZE =
       CommonOptions.READ_BATCH_SIZE.withDefault(5000);
   public static final Option<Integer> WRITE_BATCH_SIZE =
@@ -89,7 +108,13 @@ public final class InfinispanOptions {
           KEY_MEDIA_TYPE,
           VALUE_MEDIA_TYPE,
           KEY_MARSHALLER,
-          VALUE_MARSHALLER);
+          VALUE_MARSHALLER,
+          KEY_TYPE,
+          DECIMAL_SCALE,
+          RecordOptions.SAMPLE,
+          RecordOptions.SKIP,
+          RecordOptions.JSON_TEXT,
+          StoredEntries.OPTION);
 
   private InfinispanOptions() {}
 

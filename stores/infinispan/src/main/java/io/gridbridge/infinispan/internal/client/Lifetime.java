@@ -4,7 +4,10 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
+import io.gridbridge.spi.rows.Expiring;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import org.infinispan.client.hotrod.Metadata;
 
 /** When an entry expires. Both are in milliseconds, with -1 for never. */
@@ -21,6 +24,22 @@ public record Lifetime(long lifespan, long maxIdle) {
     long age = Math.max(0, System.currentTimeMillis() - entry.getCreated());
     return new Lifetime(
         whole < 0 ? -1 : Math.max(SECONDS.toMillis(1), whole - age), millis(entry.getMaxIdle()));
+  }
+
+  /** The value with the expiry that its entry has. */
+  public static Expiring of(Object value, Metadata entry) {
+    return new Expiring(
+        value,
+        entry.getLifespan() < 0
+            ? null
+            : Instant.ofEpochMilli(entry.getCreated()).plusSeconds(entry.getLifespan()),
+        entry.getMaxIdle() < 0 ? null : Duration.ofMillis(millis(entry.getMaxIdle())));
+  }
+
+  public static Lifetime of(Expiring value, Optional<Duration> given) {
+    return new Lifetime(
+        value.timeToLive(given).map(Duration::toMillis).orElse(-1L),
+        value.idle() == null ? -1 : value.idle().toMillis());
   }
 
   public static boolean isFinite(Metadata entry) {

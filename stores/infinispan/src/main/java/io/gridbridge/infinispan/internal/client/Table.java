@@ -1,5 +1,7 @@
 package io.gridbridge.infinispan.internal.client;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import java.nio.ByteBuffer;
@@ -83,6 +85,18 @@ public record Table(
     List<@Nullable MetadataValue<Object>> entries = new ArrayList<>();
     calls.forEach(call -> entries.add(call.join()));
     return entries;
+  }
+
+  /** For each key in turn its value as an {@link Expiring}, or null. */
+  public List<@Nullable Object> getAllExpiring(List<Object> wanted) {
+    List<@Nullable Object> found = new ArrayList<>();
+    for (MetadataValue<Object> entry : getAllWithMetadata(wanted)) {
+      found.add(
+          entry == null
+              ? null
+              : Lifetime.of(requireNonNull(values.toObject(bytesOf(entry))), entry));
+    }
+    return found;
   }
 
   /** The client hands over no bytes at all as null. */

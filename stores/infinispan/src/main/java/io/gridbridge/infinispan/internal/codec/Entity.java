@@ -2,14 +2,18 @@ package io.gridbridge.infinispan.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gridbridge.infinispan.internal.client.Failures;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryTable;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.toolkit.records.Mold;
+import io.gridbridge.toolkit.records.Survey;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -25,13 +29,17 @@ import org.jspecify.annotations.Nullable;
  * @param key null if the key is a scalar
  * @param spelling null unless the key is a message that others wrote
  * @param oddKeys whether some stored key is not among those that its row gives
+ * @param bareKey null unless the key is a scalar that a row does not hold as it is, such as a UUID
+ * @param bareValue null unless the value is a scalar, which {@code value} then has as its one field
  */
 public record Entity(
     RowSchema schema,
     Message value,
     @Nullable Message key,
     @Nullable KeySpelling spelling,
-    boolean oddKeys)
+    boolean oddKeys,
+    @Nullable Mold bareKey,
+    @Nullable Mold bareValue)
     implements Serializable {
 
   /** What Ickle or Protobuf does not take as a name. Stored rows depend on this list. */
@@ -48,7 +56,7 @@ public record Entity(
     Message row = OwnMessages.row(prefix + ".Row", schema);
     List<Message.Field> parts = schema.original().key().stream().map(row.fields()::get).toList();
     Message key = EntryTable.isSimpleKey(schema) ? null : new Message(prefix + ".Key", null, parts);
-    return new Entity(schema, row, key, null, false);
+    return new Entity(schema, row, key, null, false, null, null);
   }
 
   /** The key is the column {@code key}, or {@code key_} and the name of each of its fields. */
@@ -63,21 +71,62 @@ public record Entity(
       positions.add(columns.size());
       columns.add(new Column(name, part.type()));
     }
-    return new Entity(new RowSchema(columns, positions), value, key, null, false);
+    return new Entity(new RowSchema(columns, positions), value, key, null, false, null, null);
   }
 
-  /** With what these stored keys show of how they are written. There is at least one. */
-  public Entity learn(String cache, List<byte[]> keys) throws IOException {
+  /** The value is the column {@code value}. */
+  public static Entity ofScalars(Mold value, Message key) {
+    Entity entity =
+        foreign(
+            new Message("scalar", null, List.of(Message.Field.own(1, "value", value.type()))),
+            key,
+            ColumnType.STRING);
+    return new Entity(entity.schema, entity.value, key, null, false, null, value);
+  }
+
+  /** With a key that is a scalar of this class. */
+  public static Entity under(Message value, Class<?> key) {
+    Survey survey = new Survey(Set.of());
+    survey.see(key);
+    Mold mold = survey.mold(null);
+    boolean plain =
+        mold.isPlain()
+            && !EnumSet.of(ColumnType.Kind.DECIMAL, ColumnType.Kind.LOCAL_TIMESTAMP)
+                .contains(mold.type().kind());
+    return new Entity(
+        foreign(value, null, mold.type()).schema,
+        value,
+        null,
+        null,
+        !plain && !mold.isExact(),
+        plain ? null : mold,
+        null);
+  }
+
+  /** With what these stored keys show of how they are written. */
+  public Entity learn(String cache, List<byte[]> keys) {
     KeySpelling learnt = null;
-    if (key != null) {
-      List<MessageReader.Wrapped> messages = new ArrayList<>();
-      for (byte[] bytes : keys) {
-        MessageReader.unwrap(bytes).filter(found -> found.isA(key)).ifPresent(messages::add);
+    try {
+      if (key != null) {
+        List<MessageReader.Wrapped> messages = new ArrayList<>();
+        for (byte[] bytes : keys) {
+          MessageReader.unwrap(bytes).filter(found -> found.isA(key)).ifPresent(messages::add);
+        }
+        learnt = KeySpelling.of(key, messages);
       }
-      learnt = KeySpelling.of(key, messages);
+    } catch (IOException e) {
+      throw Failures.cannot("decode a key of cache " + cache, e);
     }
-    EntityCodec codec = new EntityCodec(cache, new Entity(schema, value, key, learnt, false));
-    return new Entity(schema, value, key, learnt, !keys.stream().allMatch(codec::reproduces));
+    EntityCodec codec =
+        new EntityCodec(cache, new Entity(schema, value, key, learnt, false, bareKey, bareValue));
+    return new Entity(
+        schema,
+        value,
+        key,
+        learnt,
+        oddKeys || !keys.stream().allMatch(codec::reproduces),
+        bareKey,
+        bareValue);
   }
 
   /** The key has the type of the given column {@code key}, or else is a string. */

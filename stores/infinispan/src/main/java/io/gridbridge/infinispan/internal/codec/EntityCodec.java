@@ -9,20 +9,19 @@ import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.History;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.toolkit.records.Misfit;
+import io.gridbridge.toolkit.records.Mold;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.infinispan.protostream.ProtobufUtil;
-import org.infinispan.protostream.SerializationContext;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between rows and the bytes of a cache's Protobuf keys and values. */
 public final class EntityCodec implements EntryCodec {
-  /** Scalars need no schema. */
-  private static final SerializationContext SCALARS = ProtobufUtil.newSerializationContext();
-
   private final String cache;
   private final Entity entity;
 
@@ -46,7 +45,9 @@ public final class EntityCodec implements EntryCodec {
   /** Null for a field that a projection found empty. */
   public static @Nullable Object scalar(byte[] wrapped) {
     try {
-      return wrapped.length == 0 ? null : ProtobufUtil.fromWrappedByteArray(SCALARS, wrapped);
+      return wrapped.length == 0
+          ? null
+          : ProtobufUtil.fromWrappedByteArray(Adapters.CONTEXT, wrapped);
     } catch (IOException | RuntimeException e) {
       throw Failures.cannot("read a Protobuf scalar", e);
     }
@@ -57,8 +58,10 @@ public final class EntityCodec implements EntryCodec {
   public Object key(@Nullable Object[] row) {
     List<Integer> columns = entity.schema().key();
     try {
-      if (entity.key() == null) {
-        return ProtobufUtil.toWrappedByteArray(SCALARS, row[columns.get(0)], 32);
+      if (entity.bareKey() != null) {
+        return new Object[] {row[columns.get(0)]};
+      } else if (entity.key() == null) {
+        return ProtobufUtil.toWrappedByteArray(Adapters.CONTEXT, row[columns.get(0)], 32);
       }
       Object[] parts = columns.stream().map(at -> row[at]).toArray();
       return entity.spelling() == null
@@ -72,6 +75,18 @@ public final class EntityCodec implements EntryCodec {
   /** The bytes that the entry of a {@link #key} may have. A new entry gets the first. */
   public List<byte[]> spellings(Object key) {
     try {
+      if (entity.bareKey() != null && key instanceof Object[] parts) {
+        byte[] bytes = bare(entity.bareKey(), parts[0], null);
+        if (!Mold.same(parts[0], scalarKey(bytes))) {
+          throw new GridException(
+              "The key "
+                  + parts[0]
+                  + " would read back from cache "
+                  + cache
+                  + " in another spelling; write a UUID in lower case.");
+        }
+        return List.of(bytes);
+      }
       return key instanceof Object[] parts
           ? requireNonNull(entity.spelling()).of(requireNonNull(entity.key()), parts)
           : List.of((byte[]) key);
@@ -95,6 +110,9 @@ public final class EntityCodec implements EntryCodec {
   @Override
   public Object value(@Nullable Object[] row) {
     try {
+      if (entity.bareValue() != null) {
+        return bare(entity.bareValue(), row[0], null);
+      }
       return MessageWriter.wrap(
           entity.value(),
           own == null ? Arrays.copyOf(row, entity.value().fields().size()) : own.fields(row),
@@ -108,6 +126,9 @@ public final class EntityCodec implements EntryCodec {
   public byte[] update(byte[] stored, byte[] fresh) {
     Message type = entity.value();
     try {
+      if (entity.bareValue() != null) {
+        return bare(entity.bareValue(), shown(entity.bareValue(), fresh), scalar(stored));
+      }
       byte[] old = type.bodyOf(stored);
       if (old == null) {
         return fresh;
@@ -124,12 +145,9 @@ public final class EntityCodec implements EntryCodec {
   public @Nullable Object[] row(Object key, @Nullable Object value) {
     RowSchema schema = entity.schema();
     @Nullable Object[] row =
-        value == null ? new Object[schema.size()] : columns(read(entity.value(), value));
+        value == null ? new Object[schema.size()] : columns(fields(key, (byte[]) value));
     if (value == null || !entity.isOwn()) {
-      @Nullable Object[] parts =
-          entity.key() == null
-              ? new @Nullable Object[] {scalarKey((byte[]) key)}
-              : key instanceof Object[] given ? given : read(entity.key(), key);
+      @Nullable Object[] parts = keyParts(key);
       for (int i = 0; i < parts.length; i++) {
         row[schema.key().get(i)] = parts[i];
       }
@@ -139,7 +157,7 @@ public final class EntityCodec implements EntryCodec {
 
   public boolean isOfType(Object value) {
     try {
-      return entity.value().bodyOf((byte[]) value) != null;
+      return entity.bareValue() != null || entity.value().bodyOf((byte[]) value) != null;
     } catch (IOException e) {
       throw Failures.cannot("decode a value of cache " + cache, e);
     }
@@ -149,8 +167,60 @@ public final class EntityCodec implements EntryCodec {
     return own == null ? Arrays.copyOf(fields, entity.schema().size()) : own.row(fields);
   }
 
+  private @Nullable Object[] fields(Object key, byte[] value) {
+    try {
+      return entity.bareValue() == null
+          ? read(entity.value(), value)
+          : new @Nullable Object[] {shown(entity.bareValue(), value)};
+    } catch (GridException e) {
+      throw new GridException(e.getMessage() + " That entry has the key " + keyText(key) + ".", e);
+    }
+  }
+
+  private @Nullable Object[] keyParts(Object key) {
+    if (key instanceof Object[] given) {
+      return given;
+    }
+    return entity.key() == null
+        ? new @Nullable Object[] {scalarKey((byte[]) key)}
+        : read(entity.key(), key);
+  }
+
+  private String keyText(Object key) {
+    try {
+      return Arrays.deepToString(keyParts(key));
+    } catch (GridException ofAnotherType) {
+      return HexFormat.of().formatHex((byte[]) key);
+    }
+  }
+
+  private @Nullable Object shown(Mold mold, byte[] wrapped) {
+    try {
+      return mold.toRow(scalar(wrapped));
+    } catch (Misfit e) {
+      throw new GridException(
+          "An entry of cache "
+              + cache
+              + " "
+              + e.getMessage()
+              + "; read entries of mixed types as an RDD.",
+          e);
+    }
+  }
+
+  private byte[] bare(Mold mold, @Nullable Object value, @Nullable Object old) throws IOException {
+    try {
+      if (value == null) {
+        throw new Misfit("cannot be null");
+      }
+      return ProtobufUtil.toWrappedByteArray(Adapters.CONTEXT, mold.toStore(value, old), 32);
+    } catch (Misfit e) {
+      throw new GridException("A key or value of cache " + cache + " " + e.getMessage() + ".", e);
+    }
+  }
+
   private Object scalarKey(byte[] bytes) {
-    Object key = scalar(bytes);
+    Object key = entity.bareKey() == null ? scalar(bytes) : shown(entity.bareKey(), bytes);
     ColumnType type = entity.schema().column(entity.schema().key().get(0)).type();
     if (key == null || !type.kind().javaClass().isInstance(key)) {
       throw new GridException(

@@ -35,7 +35,8 @@ record KeySpelling(Map<String, List<Integer>> orders, Set<String> omitted, boole
     Map<String, List<Integer>> orders = new HashMap<>();
     Set<String> omitted = new HashSet<>();
     evidence.judge(type, orders, omitted);
-    return new KeySpelling(orders, omitted, keys.get(0).type() instanceof String);
+    return new KeySpelling(
+        orders, omitted, !keys.isEmpty() && keys.get(0).type() instanceof String);
   }
 
   /** The bytes that an entry with this key may have. A new entry gets the first. */

@@ -120,6 +120,9 @@ public final class MessageReader {
   }
 
   private static Object one(Message.Field field, TagReader in) throws IOException {
+    if (Adapters.adapts(field)) {
+      return Adapters.read(field, in.readByteArray());
+    }
     Object value =
         switch (field.wire()) {
           case BOOL -> in.readBool();

@@ -39,7 +39,12 @@ public final class MessageTypes {
   private static final Pattern ESCAPE =
       Pattern.compile("\\\\(?:([0-7]{1,3})|[xX](\\p{XDigit}{1,2})|(.))");
 
-  private MessageTypes() {}
+  private final Deque<String> within = new ArrayDeque<>();
+  private final int scale;
+
+  private MessageTypes(int scale) {
+    this.scale = scale;
+  }
 
   /**
    * Gives each {@code optional} field of a file an option that says so. A descriptor does not tell
@@ -52,12 +57,16 @@ public final class MessageTypes {
             field -> "$1[" + EXPLICIT + " = true" + (field.group(2).equals(";") ? "];" : ", "));
   }
 
-  /** The type's file has passed {@link #markOptional}. */
-  public static Message of(Descriptor type) {
-    return of(type, new ArrayDeque<>());
+  /**
+   * The type's file has passed {@link #markOptional}.
+   *
+   * @param scale that of the columns for its {@code BigDecimal}s
+   */
+  public static Message of(Descriptor type, int scale) {
+    return new MessageTypes(scale).message(type);
   }
 
-  private static Message of(Descriptor type, Deque<String> within) {
+  private Message message(Descriptor type) {
     if (within.contains(type.getFullName())) {
       throw new GridException(
           "Protobuf type "
@@ -70,14 +79,12 @@ public final class MessageTypes {
     for (FieldDescriptor field : type.getFields()) {
       fields.add(
           field instanceof MapDescriptor map
-              ? map(map, type.getFullName(), within)
-              : field(
-                  field.getNumber(), field.getName(), field, traits(field, proto3), null, within));
+              ? map(map, type.getFullName())
+              : field(field.getNumber(), field.getName(), field, traits(field, proto3), null));
     }
     for (OneOfDescriptor choice : type.getOneOfs()) {
       for (FieldDescriptor field : choice.getFields()) {
-        fields.add(
-            field(field.getNumber(), field.getName(), field, Set.of(), choice.getName(), within));
+        fields.add(field(field.getNumber(), field.getName(), field, Set.of(), choice.getName()));
       }
     }
     within.pop();
@@ -103,7 +110,7 @@ public final class MessageTypes {
     return traits;
   }
 
-  private static Field map(MapDescriptor map, String owner, Deque<String> within) {
+  private Field map(MapDescriptor map, String owner) {
     Set<Trait> traits = Set.of(Trait.IMPLICIT);
     ColumnType keys = scalar(map.getKeyType());
     Field key =
@@ -111,9 +118,7 @@ public final class MessageTypes {
             1, "key", map.getKeyType(), false, keys, null, Map.of(), zero(keys), traits, null);
     Message entry =
         new Message(
-            owner + "." + map.getName(),
-            null,
-            List.of(key, field(2, "value", map, traits, null, within)));
+            owner + "." + map.getName(), null, List.of(key, field(2, "value", map, traits, null)));
     return new Field(
         map.getNumber(),
         map.getName(),
@@ -127,17 +132,12 @@ public final class MessageTypes {
         null);
   }
 
-  private static Field field(
-      int number,
-      String name,
-      FieldDescriptor field,
-      Set<Trait> traits,
-      @Nullable String choice,
-      Deque<String> within) {
+  private Field field(
+      int number, String name, FieldDescriptor field, Set<Trait> traits, @Nullable String choice) {
     boolean repeated = field.isRepeated() && !field.isMap();
     if (field.getMessageType() != null) {
-      Message parts = of(field.getMessageType(), within);
-      ColumnType type = ColumnType.struct(parts.columns());
+      Message parts = message(field.getMessageType());
+      ColumnType type = Adapters.typeOf(parts, scale);
       return new Field(
           number, name, Type.MESSAGE, repeated, type, parts, Map.of(), null, traits, choice);
     }

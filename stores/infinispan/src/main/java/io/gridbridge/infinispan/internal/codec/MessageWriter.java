@@ -46,7 +46,7 @@ public final class MessageWriter {
     return wrap(type, body(type, values, style));
   }
 
-  static byte[] wrap(Message type, byte[] body) throws IOException {
+  public static byte[] wrap(Message type, byte[] body) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     TagWriter out = TagWriterImpl.newInstanceNoBuffer(null, bytes);
     if (type.typeId() == null) {
@@ -110,7 +110,7 @@ public final class MessageWriter {
     if (element == null) {
       throw new GridException("Protobuf has no null in a list or a map, such as " + name + ".");
     }
-    if (field.parts() != null) {
+    if (field.parts() != null && !Adapters.adapts(field)) {
       check(field.parts(), (Object[]) element);
     }
   }
@@ -154,6 +154,10 @@ public final class MessageWriter {
 
   private static void one(Message.Field field, Object given, Style style, TagWriter out)
       throws IOException {
+    if (Adapters.adapts(field)) {
+      out.writeBytes(field.number(), Adapters.write(field, given, null));
+      return;
+    }
     Object value =
         switch (field.wire()) {
           case UINT32, FIXED32, UINT64, FIXED64 -> bits(field, given);

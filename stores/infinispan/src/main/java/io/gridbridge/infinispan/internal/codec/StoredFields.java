@@ -73,7 +73,7 @@ public final class StoredFields {
     Map<Integer, byte[]> stored = of(body);
     for (Message.Field field : type.fields()) {
       byte[] bytes = stored.get(field.number());
-      if (bytes != null && field.parts() != null) {
+      if (bytes != null && field.parts() != null && !Adapters.adapts(field)) {
         for (byte[] nested : messages(bytes)) {
           if (anywhere(field.parts(), nested, test)) {
             return true;
@@ -103,7 +103,14 @@ public final class StoredFields {
       if (Arrays.equals(before.get(field.number()), bytes)) {
         bytes = old;
       } else if (old != null && bytes != null && field.parts() != null && !field.repeated()) {
-        bytes = nested(field, update(field.parts(), messages(old).get(0), messages(bytes).get(0)));
+        byte[] had = messages(old).get(0);
+        byte[] given = messages(bytes).get(0);
+        bytes =
+            nested(
+                field,
+                Adapters.adapts(field)
+                    ? Adapters.write(field, Adapters.read(field, given), had)
+                    : update(field.parts(), had, given));
       }
       if (bytes != null) {
         merged.writeBytes(bytes);

@@ -1,6 +1,7 @@
 package io.gridbridge.infinispan.internal.entries;
 
 import io.gridbridge.infinispan.internal.client.InfinispanOptions;
+import io.gridbridge.infinispan.internal.client.Lifetime;
 import io.gridbridge.infinispan.internal.client.Table;
 import io.gridbridge.infinispan.internal.read.SegmentCursor;
 import io.gridbridge.infinispan.internal.read.ServerFilter;
@@ -8,9 +9,11 @@ import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.toolkit.PageSize;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,9 +65,14 @@ public final class BatchSink implements Sink {
   @Override
   public void write(Object key, Object value) {
     ByteBuffer keyBytes = ByteBuffer.wrap(table.keys().toBytes(key));
-    byte[] valueBytes = removing ? NO_VALUE : table.values().toBytes(value);
+    byte[] valueBytes = removing ? NO_VALUE : table.values().toBytes(Expiring.bare(value));
     Lane lane = lanes.get(Math.floorMod(keyBytes.hashCode(), LANES));
     lane.batch.put(keyBytes, valueBytes);
+    if (value instanceof Expiring timed) {
+      lane.expiring.put(keyBytes, timed);
+    } else if (!lane.expiring.isEmpty()) {
+      lane.expiring.remove(keyBytes);
+    }
     lane.bytes += (long) keyBytes.remaining() + valueBytes.length;
     if (lane.batch.size() >= batchSize || lane.bytes >= BATCH_BYTES) {
       flush(lane);
@@ -86,18 +94,44 @@ public final class BatchSink implements Sink {
   private void flush(Lane lane) {
     // A failed batch stays in its lane, so close fails too.
     table.client().await(lane.inFlight, action);
-    lane.inFlight = removing ? remove(lane.batch.keySet()) : put(lane.batch);
+    lane.inFlight = removing ? remove(lane.batch.keySet()) : put(lane);
     lane.batch.clear();
+    lane.expiring.clear();
     lane.bytes = 0;
   }
 
   @SuppressWarnings({"ArrayAsKeyOfSetOrMap", "ByteBufferBackingArray"}) // Whole and distinct.
-  private CompletableFuture<Void> put(Map<ByteBuffer, byte[]> batch) {
-    Map<byte[], byte[]> entries = new HashMap<>(2 * batch.size());
-    batch.forEach((key, value) -> entries.put(key.array(), value));
-    return timeToLive.isPresent()
-        ? table.bytes().putAllAsync(entries, timeToLive.get().toMillis(), TimeUnit.MILLISECONDS)
-        : table.bytes().putAllAsync(entries);
+  private CompletableFuture<Void> put(Lane lane) {
+    List<CompletableFuture<?>> calls = new ArrayList<>();
+    Map<byte[], byte[]> entries = new HashMap<>(2 * lane.batch.size());
+    lane.batch.forEach(
+        (key, value) -> {
+          Expiring timed = lane.expiring.isEmpty() ? null : lane.expiring.get(key);
+          if (timed == null) {
+            entries.put(key.array(), value);
+          } else {
+            Lifetime left = Lifetime.of(timed, timeToLive);
+            calls.add(
+                table
+                    .bytes()
+                    .putAsync(
+                        key.array(),
+                        value,
+                        left.lifespan(),
+                        TimeUnit.MILLISECONDS,
+                        left.maxIdle(),
+                        TimeUnit.MILLISECONDS));
+          }
+        });
+    if (!entries.isEmpty()) {
+      calls.add(
+          timeToLive.isPresent()
+              ? table
+                  .bytes()
+                  .putAllAsync(entries, timeToLive.get().toMillis(), TimeUnit.MILLISECONDS)
+              : table.bytes().putAllAsync(entries));
+    }
+    return CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
   }
 
   /** Hot Rod has no request that removes several keys. */
@@ -111,6 +145,10 @@ public final class BatchSink implements Sink {
 
   private static final class Lane {
     final Map<ByteBuffer, byte[]> batch = new HashMap<>();
+
+    /** Those in the batch that have an expiry of their own. */
+    final Map<ByteBuffer, Expiring> expiring = new HashMap<>();
+
     long bytes;
     CompletableFuture<Void> inFlight = CompletableFuture.completedFuture(null);
   }

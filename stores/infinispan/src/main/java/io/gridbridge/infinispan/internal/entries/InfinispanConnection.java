@@ -92,7 +92,8 @@ public final class InfinispanConnection implements Connection, Lookups, Changes,
   @Override
   public Cursor read(Request request, List<Partition> partitions) {
     Table table = Table.open(client, request);
-    return read(table, partitions, ServerFilter.of(table, request), pageSize(request, partitions));
+    return read(
+        table, partitions, ServerFilter.of(table, request), pageSize(request, partitions), false);
   }
 
   /** An iteration's batches cannot change their size, so it follows from what the plan sampled. */
@@ -102,8 +103,13 @@ public final class InfinispanConnection implements Connection, Lookups, Changes,
     return PageSize.of(request, InfinispanOptions.READ_BATCH_SIZE, entryBytes);
   }
 
-  public Cursor read(Table table, List<Partition> partitions, ServerFilter filter, int batchSize) {
-    return new SegmentCursor(table, segments(table, partitions), filter, batchSize);
+  public Cursor read(
+      Table table,
+      List<Partition> partitions,
+      ServerFilter filter,
+      int batchSize,
+      boolean expiring) {
+    return new SegmentCursor(table, segments(table, partitions), filter, batchSize, expiring);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.gridbridge.infinispan.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.infinispan.internal.client.HotRodClient;
+import io.gridbridge.infinispan.internal.client.Lifetime;
 import io.gridbridge.infinispan.internal.client.Table;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Sizes;
@@ -13,6 +14,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.infinispan.client.hotrod.MetadataValue;
 import org.infinispan.commons.util.IntSet;
 import org.jspecify.annotations.Nullable;
 
@@ -30,18 +32,30 @@ public final class SegmentCursor implements Cursor {
 
   /** Without segments it reads the whole cache. */
   public SegmentCursor(Table table, @Nullable IntSet segments, ServerFilter filter, int batchSize) {
+    this(table, segments, filter, batchSize, false);
+  }
+
+  /**
+   * @param expiring whether each value is an {@link Expiring}
+   */
+  public SegmentCursor(
+      Table table,
+      @Nullable IntSet segments,
+      ServerFilter filter,
+      int batchSize,
+      boolean expiring) {
     this.table = table;
     HotRodClient client = table.client();
     List<Supplier<Iteration>> iterations = new ArrayList<>();
     if (segments == null) {
-      iterations.add(() -> Iteration.of(table, null, filter, batchSize, /* metadata= */ false));
+      iterations.add(() -> Iteration.of(table, null, filter, batchSize, expiring));
     } else {
       client
           .byPrimary(table.name(), segments)
           .forEach(
               (server, owned) ->
                   iterations.add(
-                      () -> new Iteration(table, server, owned, filter, batchSize, false)));
+                      () -> new Iteration(table, server, owned, filter, batchSize, expiring)));
     }
     waiting = iterations.iterator();
     segmentCount = segments == null ? 0 : segments.size();
@@ -107,6 +121,10 @@ public final class SegmentCursor implements Cursor {
   }
 
   private @Nullable Object decodeValue(@Nullable Object raw) {
+    if (raw instanceof MetadataValue<?> entry) {
+      bytesRead += Table.bytesOf(entry).length;
+      return Lifetime.of(requireNonNull(table.values().toObject(Table.bytesOf(entry))), entry);
+    }
     if (!(raw instanceof Object[] fields)) {
       return table.values().toObject((byte[]) raw);
     }

@@ -14,6 +14,7 @@ import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.Sizes;
 import io.gridbridge.spi.WriteOperation;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.GatheringSink;
 import io.gridbridge.spi.rows.KeyForms;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +63,7 @@ record ForeignEntries(Table table, EntityCodec codec) {
     boolean absent = false;
     try {
       for (Sample entry : ofType(sample)) {
-        byte[] value = MessageReader.unwrap(entry.value()).orElseThrow().body();
+        byte[] value = Objects.requireNonNullElse(type.bodyOf(entry.value()), new byte[0]);
         byte[] key = keyType == null ? null : keyType.bodyOf(entry.key());
         unknown |= StoredFields.hasUnknown(type, value);
         absent |=
@@ -114,7 +116,7 @@ record ForeignEntries(Table table, EntityCodec codec) {
   }
 
   /** A key that the type cannot hold, such as a negative one for a uint32, has no entry. */
-  private List<byte[]> spellingsIfAny(Object key) {
+  List<byte[]> spellingsIfAny(Object key) {
     try {
       return codec.spellings(key);
     } catch (GridException unfit) {
@@ -133,7 +135,7 @@ record ForeignEntries(Table table, EntityCodec codec) {
     return found.get(0);
   }
 
-  private final class Updates extends GatheringSink<Map.Entry<List<byte[]>, byte[]>>
+  private final class Updates extends GatheringSink<Map.Entry<List<byte[]>, Object>>
       implements Sink {
     private final boolean removing;
 
@@ -151,21 +153,25 @@ record ForeignEntries(Table table, EntityCodec codec) {
         return;
       }
       List<byte[]> spellings = codec.spellings(key);
-      long size = (long) spellings.size() * spellings.get(0).length + Sizes.of(value);
-      gather(Map.entry(spellings, (byte[]) value), size, BATCH_SIZE);
+      long size =
+          (long) spellings.size() * spellings.get(0).length + Sizes.of(Expiring.bare(value));
+      gather(Map.entry(spellings, value), size, BATCH_SIZE);
     }
 
     @Override
-    protected void send(List<Map.Entry<List<byte[]>, byte[]>> batch) throws IOException {
+    protected void send(List<Map.Entry<List<byte[]>, Object>> batch) throws IOException {
       List<List<Map.Entry<Object, Object>>> found =
           KeyForms.find(batch, Map.Entry::getKey, table::getAll);
       for (int i = 0; i < found.size(); i++) {
-        byte[] fresh = batch.get(i).getValue();
+        Object fresh = batch.get(i).getValue();
         if (found.get(i).isEmpty()) {
           sink.write(batch.get(i).getKey().get(0), fresh);
         } else {
           Map.Entry<Object, Object> old = only(found.get(i));
-          sink.write(old.getKey(), codec.update((byte[]) old.getValue(), fresh));
+          sink.write(
+              old.getKey(),
+              Expiring.like(
+                  fresh, codec.update((byte[]) old.getValue(), (byte[]) Expiring.bare(fresh))));
         }
       }
     }

@@ -26,6 +26,7 @@ import io.gridbridge.spi.changes.ChangeSource;
 import io.gridbridge.spi.rows.Condition;
 import io.gridbridge.spi.rows.EntryCodec;
 import io.gridbridge.spi.rows.EntryTable;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.FilterSize;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowQuery;
@@ -57,7 +58,9 @@ final class InfinispanRowTable extends EntryTable {
     this.connection = rows.connection();
     this.client = rows.client();
     this.queried =
-        codec instanceof EntityCodec entities && request.find(InfinispanOptions.QUERY).isEmpty()
+        codec instanceof EntityCodec entities
+                && entities.entity().bareValue() == null
+                && request.find(InfinispanOptions.QUERY).isEmpty()
             ? entities.entity()
             : null;
   }
@@ -72,7 +75,8 @@ final class InfinispanRowTable extends EntryTable {
   @Override
   protected boolean showsAllEntries() {
     // A filter on such keys is answered by a scan.
-    boolean missesKeys = queried != null && queried.oddKeys() && isSimpleKey(schema);
+    boolean missesKeys =
+        codec instanceof EntityCodec entities && entities.entity().oddKeys() && isSimpleKey(schema);
     return !hidesRows() && !missesKeys;
   }
 
@@ -112,9 +116,12 @@ final class InfinispanRowTable extends EntryTable {
         queried != null
             && ickle != null
             && columns.size() < Math.min(schema.size(), queried.value().fields().size())
+            && !wantsExpiry(query)
             && columns.stream().allMatch(at -> ickle.field(at).isPresent());
     if (ickle == null || (!projects && query.conditions().isEmpty() && !picksType())) {
-      return rows(connection.read(table, partitions, ServerFilter.of(table, request), batch));
+      return rows(
+          connection.read(
+              table, partitions, ServerFilter.of(table, request), batch, wantsExpiry(query)));
     }
     String select =
         projects
@@ -125,7 +132,11 @@ final class InfinispanRowTable extends EntryTable {
     String text = select + ickle.from(query.conditions());
     Cursor found =
         connection.read(
-            table, partitions, ServerFilter.query(table, text, ickle.parameters()), batch);
+            table,
+            partitions,
+            ServerFilter.query(table, text, ickle.parameters()),
+            batch,
+            wantsExpiry(query));
     return projects
         ? found.mapValues((key, fields) -> projected(ickle, columns, requireNonNull(fields)))
         : rows(found);
@@ -163,9 +174,30 @@ final class InfinispanRowTable extends EntryTable {
   @Override
   protected List<@Nullable Object> fetch(List<Object> keys) throws IOException {
     ForeignEntries foreign = foreign().orElse(null);
-    List<@Nullable Object> values = foreign == null ? table().getAll(keys) : foreign.fetch(keys);
+    return ofType(foreign == null ? table().getAll(keys) : foreign.fetch(keys));
+  }
+
+  @Override
+  protected List<@Nullable Object> fetchExpiring(List<Object> keys) {
+    return ofType(table().getAllExpiring(keys));
+  }
+
+  @Override
+  public boolean tellsExpiry() {
+    return true;
+  }
+
+  @Override
+  protected List<?> storedKeys(@Nullable Object[] row) throws IOException {
+    return codec instanceof EntityCodec entities
+        ? new ForeignEntries(table(), entities).spellingsIfAny(codec.key(row))
+        : super.storedKeys(row);
+  }
+
+  private List<@Nullable Object> ofType(List<@Nullable Object> values) {
     if (picksType() && codec instanceof EntityCodec entities) {
-      values.replaceAll(value -> value != null && entities.isOfType(value) ? value : null);
+      values.replaceAll(
+          value -> value != null && entities.isOfType(Expiring.bare(value)) ? value : null);
     }
     return values;
   }
@@ -197,7 +229,7 @@ final class InfinispanRowTable extends EntryTable {
     List<Sample> sample = Sample.of(table());
     List<String> omissions = new ArrayList<>(super.omissions());
     if (sample.stream().anyMatch(Sample::expires)) {
-      omissions.add("their time to live");
+      omissions.add(Expiring.OMISSION);
     }
     foreign().ifPresent(entries -> omissions.addAll(entries.omissions(sample)));
     return omissions;
@@ -231,15 +263,7 @@ final class InfinispanRowTable extends EntryTable {
   /** Its updates keep what an entry has beside its row. */
   RowChanges keeping(WriteTask task, Opener<RowChanges> usual) {
     return new MovedRows(
-        this::table,
-        request,
-        schema,
-        codec,
-        row ->
-            codec instanceof EntityCodec entities
-                ? entities.spellings(codec.key(row))
-                : formsOf(codec.key(row)),
-        () -> writer(task, usual));
+        this::table, request, schema, codec, this::storedKeys, () -> writer(task, usual));
   }
 
   @Override

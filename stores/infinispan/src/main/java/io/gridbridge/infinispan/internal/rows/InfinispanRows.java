@@ -20,22 +20,26 @@ import io.gridbridge.spi.WriteOperation;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.catalog.Alterable;
 import io.gridbridge.spi.rows.Catalog;
+import io.gridbridge.spi.rows.Column;
+import io.gridbridge.spi.rows.EntryTable;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.PlainEntries;
 import io.gridbridge.spi.rows.RowChanges;
 import io.gridbridge.spi.rows.RowSchema;
-import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.StoredEntries;
 import io.gridbridge.spi.rows.TableHandle;
 import io.gridbridge.spi.rows.TableLock;
 import io.gridbridge.spi.rows.TableWrite;
+import io.gridbridge.toolkit.entries.RecordLayout;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
 /** Finds, creates and drops caches that are seen as rows. */
 public record InfinispanRows(InfinispanConnection connection, HotRodClient client)
-    implements Catalog, Alterable {
+    implements Catalog, Alterable, StoredEntries {
   private static final int LONGEST_NAME = 255;
 
   @Override
@@ -58,7 +62,7 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
   public Optional<TableHandle> find(Request request) {
     return Failures.explain(
         "describe cache " + request.table(),
-        () -> exists(request) ? Optional.of(new CacheHandle(client, request)) : Optional.empty());
+        () -> exists(request) ? Optional.of(new CacheHandle(this, request)) : Optional.empty());
   }
 
   @Override
@@ -76,9 +80,8 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
     return Failures.explain(
         "create cache " + cache,
         () -> {
-          Optional<String> named = request.find(InfinispanOptions.ENTITY);
-          if (named.isPresent()) {
-            return Entity.withoutEntries(schemas.required(named.get()), schema).shape();
+          if (request.find(InfinispanOptions.ENTITY).isPresent()) {
+            return schemas.withoutEntries(request, schema).shape();
           } else if (wanted == Layout.PLAIN && PlainEntries.fits(schema)) {
             return PlainEntries.describe(cache, null, schema).orElseThrow();
           }
@@ -137,7 +140,11 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
         replacement.check();
         return replacement;
       }
-      open(request, shape).checkWrite();
+      EntryTable table = open(request, shape);
+      table.checkWrite();
+      if (mode == TableWrite.Mode.OVERWRITE) {
+        table.checkOverwrite();
+      }
       return Catalog.super.begin(request, mode, shape);
     } catch (RuntimeException e) {
       throw Failures.cannot("write to cache " + request.table(), e);
@@ -179,16 +186,40 @@ public record InfinispanRows(InfinispanConnection connection, HotRodClient clien
 
   @Override
   public RowChanges write(Request request, Shape shape, WriteTask task) {
-    return table(request.with(CommonOptions.OPERATION.is(WriteOperation.PUT)), shape)
-        .keeping(task, () -> Catalog.super.write(request, shape, task));
+    EntryTable table = open(request.with(CommonOptions.OPERATION.is(WriteOperation.PUT)), shape);
+    EntryTable.Opener<RowChanges> usual = () -> Catalog.super.write(request, shape, task);
+    return table instanceof InfinispanRowTable rows
+        ? rows.keeping(task, usual)
+        : table.writer(task, usual);
   }
 
   @Override
-  public RowTable open(Request request, Shape shape) {
-    return table(request, shape);
+  public List<Column> metadata(Layout layout) {
+    return List.of(Expiring.COLUMN);
   }
 
-  private InfinispanRowTable table(Request request, Shape shape) {
+  @Override
+  public Optional<String> definition(Request request) {
+    return Failures.explain(
+        "describe cache " + request.table(), () -> StoredBytes.definition(client, request));
+  }
+
+  @Override
+  public boolean prepareFor(Request request, String definition) {
+    refuseSchemas(request);
+    return Failures.explain(
+        "create cache " + request.table(), () -> StoredBytes.prepare(this, request, definition));
+  }
+
+  @Override
+  public EntryTable open(Request request, Shape shape) {
+    if (request.get(StoredEntries.OPTION)) {
+      return StoredBytes.table(this, request);
+    }
+    Optional<RecordLayout> layout = RecordLayout.of(shape);
+    if (layout.isPresent()) {
+      return Marshalled.table(this, request, layout.get());
+    }
     if (shape.layout() == Layout.PLAIN) {
       PlainEntries codec = new PlainEntries(shape.schema(), request.table());
       return new InfinispanRowTable(this, JsonText.apply(shape, request), shape.schema(), codec);

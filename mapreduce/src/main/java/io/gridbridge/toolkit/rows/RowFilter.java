@@ -1,15 +1,16 @@
-package io.gridbridge.ignite.internal.rows;
+package io.gridbridge.toolkit.rows;
 
+import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.Condition;
-import io.gridbridge.toolkit.rows.JavaOrder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the conditions that {@link SqlRows#filters} accepts, in the servers' place. */
-final class RowFilter {
+/** Applies conditions in the place of a server that keeps to {@link JavaOrder}. */
+@Experimental
+public final class RowFilter {
   private RowFilter() {}
 
-  static boolean passes(List<Condition> conditions, @Nullable Object[] row) {
+  public static boolean passes(List<Condition> conditions, @Nullable Object[] row) {
     for (Condition condition : conditions) {
       if (!passes(condition, row)) {
         return false;
@@ -29,8 +30,13 @@ final class RowFilter {
       return row[test.column()] != null;
     } else if (condition instanceof Condition.In in) {
       return row[in.column()] != null && in.operands().contains(row[in.column()]);
-    } else if (condition instanceof Condition.Contains prefix) {
-      return row[prefix.column()] instanceof String text && text.startsWith(prefix.text());
+    } else if (condition instanceof Condition.Contains part) {
+      return row[part.column()] instanceof String text
+          && switch (part.place()) {
+            case START -> text.startsWith(part.text());
+            case END -> text.endsWith(part.text());
+            case ANYWHERE -> text.contains(part.text());
+          };
     }
     Condition.Compare compare = (Condition.Compare) condition;
     return JavaOrder.holds(compare, row[compare.column()]);
