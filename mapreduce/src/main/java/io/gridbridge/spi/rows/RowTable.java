@@ -9,6 +9,7 @@ import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +98,24 @@ public interface RowTable {
       throw new UnsupportedOperationException("This table cannot look up the labels of its rows.");
     }
     return lookUp(keys);
+  }
+
+  /**
+   * On the driver, for a store without {@link #changes}: a value that stays equal only while a read
+   * would give the same rows. Empty if the store cannot tell that cheaply.
+   */
+  @Experimental
+  default Optional<Object> version() throws IOException {
+    return Optional.empty();
+  }
+
+  /**
+   * On the driver: whether entries have a time to live, as far as a sample or the configuration
+   * tells.
+   */
+  @Experimental
+  default boolean expires() throws IOException {
+    return omissions().contains(Expiring.OMISSION);
   }
 
   /** On the driver: whether a read can show the metadata {@link Expiring#COLUMN}. */
@@ -192,4 +211,10 @@ public interface RowTable {
    * columns need be set if it is gone. Throws a {@link GridException} if there is no such feed.
    */
   ChangeSource changes() throws IOException;
+
+  /** On the driver: false if the store has no {@link #changes} for any table. */
+  @Experimental
+  default boolean hasChanges() {
+    return true;
+  }
 }

@@ -58,6 +58,11 @@ abstract class RawTable extends EntryTable {
   }
 
   @Override
+  public boolean expires() throws IOException {
+    return entries.expires();
+  }
+
+  @Override
   public void checkWrite() throws IOException {
     entries.checkWrite();
   }

@@ -146,7 +146,7 @@ public record RecordLayout(
       if (survey.trouble().isPresent()) {
         throw new GridException(
             String.format(
-                "Table %s has no columns, as its %s %s. Read it as an RDD, or see its bytes with %s=true; copy and mirror take it as it is to another table of this store.",
+                "Table %s has no columns, as its %s %s. Read it as an RDD, or see its bytes with %s=true; copy, mirror and verify --stored take it as it is within this store.",
                 request.table(), role, survey.trouble().get(), StoredEntries.OPTION.name()));
       }
     }

@@ -1,17 +1,19 @@
 package io.gridbridge.jobs.internal.commands;
 
 import io.gridbridge.jobs.internal.tables.Columns;
+import io.gridbridge.jobs.internal.tables.Counting;
 import io.gridbridge.jobs.internal.tables.Endpoint;
+import io.gridbridge.jobs.internal.tables.Transfer;
 import io.gridbridge.jobs.internal.tables.Writing;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
-import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -25,7 +27,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
     name = "copy",
     description = "Copy TABLE into TABLE_2, which is created if missing.")
-public final class CopyCommand extends PairJob {
+public final class CopyCommand extends TransferJob {
   private static final int READ_BACK = 100;
 
   @CommandLine.Mixin Writing writing = new Writing();
@@ -34,15 +36,19 @@ public final class CopyCommand extends PairJob {
       names = "--where",
       paramLabel = "SQL",
       description = "Copy only the rows that meet this condition.")
-  String where = "true";
+  @Nullable String where;
 
   @Override
-  int run(SparkSession spark, Endpoint source) {
-    RowTarget table = source.source();
+  int run(SparkSession spark, Endpoint given) {
+    Optional<String> rowsNeeded =
+        asRows ? Optional.of("--rows") : where == null ? Optional.empty() : Optional.of("--where");
+    Transfer transfer = Transfer.between(given, writing.applyTo(second()), rowsNeeded, this::say);
+    Endpoint source = transfer.source();
+    RowTarget table = transfer.table();
     Shape shape = table.shape();
-    Endpoint target = writing.applyTo(second()).laidOutAs(shape);
-    Dataset<Row> rows = source.read(spark).where(where);
-    boolean cells = shape.layout() == Layout.PLAIN && table.call(raw -> raw instanceof Labelled);
+    Endpoint target = transfer.target();
+    Dataset<Row> rows = source.read(spark).where(Objects.requireNonNullElse(where, "true"));
+    boolean cells = transfer.isOfCells();
     if (!target.keepsLogs()) {
       Optional<Shape> existing = target.existing();
       List<String> own = shape.schema().keyNames();
@@ -56,9 +62,7 @@ public final class CopyCommand extends PairJob {
             key,
             functions.lit(null).cast(DataTypes.StringType));
       }
-      rows =
-          Columns.fitted(
-              withLabels(rows, source, target, existing), existing, writing.keepsNested());
+      rows = Columns.fitted(transfer.withMetadata(rows, existing), existing, writing.keepsNested());
       target =
           existing.isPresent()
               ? target
@@ -69,7 +73,7 @@ public final class CopyCommand extends PairJob {
     say(
         String.format(
             "Copied %s rows from %s to %s.", copied.value(), source.access(), target.access()));
-    table.omissionWarning(false).ifPresent(warning -> say("Warning: " + warning));
+
     if (cells
         && target.takesLabels()
         && target.existing().map(found -> found.layout() == Layout.PLAIN).orElse(true)) {
@@ -100,24 +104,5 @@ public final class CopyCommand extends PairJob {
     } catch (RuntimeException e) {
       say("Warning: The copy could not be read back: " + e.getMessage());
     }
-  }
-
-  /** Where they cannot be carried, the write refuses any labelled value that it meets. */
-  private static Dataset<Row> withLabels(
-      Dataset<Row> rows, Endpoint source, Endpoint target, Optional<Shape> existing) {
-    boolean cells = source.shape().layout() == Layout.PLAIN;
-    boolean toCells =
-        existing
-            .map(found -> found.layout() == Layout.PLAIN)
-            .orElse(cells && target.access().get(SparkOptions.PLAIN));
-    if (toCells
-        || !source.mayShowLabels()
-        || !target.takesLabels()
-        || target.access().get(SparkOptions.LABELS) == SparkOptions.Labels.DROP) {
-      return rows;
-    }
-    return cells
-        ? rows.withColumn("_visibility", functions.col("visibility"))
-        : rows.select("*", Endpoint.LABELS);
   }
 }

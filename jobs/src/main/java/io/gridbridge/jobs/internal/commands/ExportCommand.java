@@ -4,6 +4,7 @@ import com.google.common.collect.Iterators;
 import io.gridbridge.jobs.internal.formats.FileFormat;
 import io.gridbridge.jobs.internal.formats.Formulas;
 import io.gridbridge.jobs.internal.tables.Columns;
+import io.gridbridge.jobs.internal.tables.Counting;
 import io.gridbridge.jobs.internal.tables.Endpoint;
 import io.gridbridge.jobs.internal.tables.MapColumns;
 import io.gridbridge.mapreduce.GridException;

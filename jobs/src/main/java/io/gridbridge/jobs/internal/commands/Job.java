@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.jobs.internal.tables.Endpoint;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -35,6 +36,11 @@ abstract class Job implements Callable<Integer> {
   /** Returns the exit code. */
   abstract int run(SparkSession spark, Endpoint endpoint) throws Exception;
 
+  /** False for a job that reports on its own. */
+  boolean showsProgress() {
+    return true;
+  }
+
   @Override
   public final Integer call() throws Exception {
     // A program that already has a Spark keeps it.
@@ -50,7 +56,8 @@ abstract class Job implements Callable<Integer> {
         .set(
             "spark.sql.session.timeZone",
             spark.sparkContext().getConf().get("spark.sql.session.timeZone", "UTC"));
-    Progress progress = new Progress(err());
+    Progress progress =
+        new Progress(showsProgress() ? err() : new PrintWriter(Writer.nullWriter()));
     spark.sparkContext().addSparkListener(progress);
     try (progress) {
       return run(spark, new Endpoint(clientProperties, table, options));

@@ -1,22 +1,21 @@
 package io.gridbridge.jobs.internal.commands;
 
 import io.gridbridge.internal.paths.Target;
-import io.gridbridge.jobs.internal.tables.Columns;
+import io.gridbridge.jobs.internal.mirror.Mirror;
+import io.gridbridge.jobs.internal.mirror.MirrorCheckpoint;
 import io.gridbridge.jobs.internal.tables.Endpoint;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.SparkOptions;
-import io.gridbridge.spark.internal.sql.codec.SparkTypes;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.Rows;
-import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableLock;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,11 +23,11 @@ import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Keeps one table in step with another. */
@@ -36,7 +35,7 @@ import picocli.CommandLine;
     name = "mirror",
     description =
         "Copy TABLE into TABLE_2, then apply its changes there, removals included, until stopped.")
-public final class MirrorCommand extends PairJob {
+public final class MirrorCommand extends TransferJob {
   private static final long POLL_MILLIS = 100;
   private static final Duration PROBE_LEASE = Duration.ofSeconds(30);
 
@@ -52,14 +51,24 @@ public final class MirrorCommand extends PairJob {
 
   @CommandLine.Option(
       names = "--overwrite",
-      description = "On a first start, empty TABLE_2 of what it already holds.")
+      description = "Remove the rows that only TABLE_2 has, whenever the two are compared.")
   boolean overwrite;
 
+  @CommandLine.Option(
+      names = "--interval",
+      paramLabel = "TIME",
+      description =
+          "Compare the tables this often, such as 10m. Unless set, every minute if TABLE has no changes to follow, and otherwise only after a gap.")
+  @Nullable String interval;
+
   @Override
-  int run(SparkSession spark, Endpoint given) throws Exception {
-    Endpoint source = given.preset(SparkOptions.START.name(), "contents");
-    Shape shape = source.shape();
-    Endpoint target = second().laidOutAs(shape);
+  boolean showsProgress() {
+    return once;
+  }
+
+  @Override
+  int run(SparkSession spark, Endpoint source) throws Exception {
+    Endpoint target = second();
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Target written = target.access().target(Use.WRITE);
     TableIdentity identity = written.identity(hadoop);
@@ -77,31 +86,52 @@ public final class MirrorCommand extends PairJob {
               source.table(), target.table()));
     }
     MirrorCheckpoint kept = new MirrorCheckpoint(checkpoint, hadoop);
-    boolean begun = kept.hasBegun();
+    if (target.keepsLogs()) {
+      append(spark, source.preset(SparkOptions.START.name(), "contents"), target, kept);
+    } else {
+      new Mirror(
+              spark,
+              source,
+              target,
+              kept,
+              new Mirror.Settings(
+                  once, overwrite, asRows ? Optional.of("--rows") : Optional.empty(), interval()),
+              this::say)
+          .run();
+    }
+    say(target.access() + " is in step with " + source.access() + ".");
+    return 0;
+  }
+
+  private Optional<Duration> interval() {
+    try {
+      return Optional.ofNullable(interval).map(OptionType.DURATION::parse);
+    } catch (IllegalArgumentException e) {
+      throw new GridException(
+          "--interval cannot be '" + interval + "': " + e.getMessage() + ".", e);
+    }
+  }
+
+  /**
+   * A log cannot be repaired, so Spark's checkpoint sees to it that each event is appended once.
+   */
+  private void append(SparkSession spark, Endpoint source, Endpoint target, MirrorCheckpoint kept)
+      throws Exception {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Target written = target.writeTarget();
     boolean exists = RowTarget.onStore(written, Rows::exists);
-    if (begun) {
-      kept.check(identity, exists);
+    if (source.shape().layout() != Layout.LOG || (overwrite && exists && !kept.hasBegun())) {
+      throw new GridException(
+          "Log "
+              + target.table()
+              + " only grows, so it can mirror only another log, and without --overwrite.");
+    }
+    if (kept.hasBegun()) {
+      kept.check(written.identity(hadoop), exists);
     } else {
       kept.forget();
     }
     Dataset<Row> changes = spark.readStream().format("grid").options(source.options()).load();
-    Optional<Shape> existing = target.existing();
-    if (shape.layout() != Layout.LOG) {
-      changes =
-          existing.isEmpty() ? changes : Columns.fittedChanges(changes, shape, existing.get());
-      target = target.preset(SparkOptions.CHANGES.name(), "true");
-    } else if (!target.keepsLogs()) {
-      changes = Columns.fitted(changes, existing, false);
-      target =
-          target.preset(
-              SparkOptions.KEY.name(), SparkOptions.printColumns(shape.schema().keyNames()));
-    }
-    if (overwrite && !begun && existing.isPresent()) {
-      // An overwrite checks the columns before it removes anything.
-      Dataset<Row> none =
-          spark.createDataFrame(List.<Row>of(), SparkTypes.toSpark(shape.schema().columns()));
-      second().write(Columns.fitted(none, existing, false), SaveMode.Overwrite);
-    }
     DataStreamWriter<Row> writer =
         changes
             .writeStream()
@@ -124,8 +154,6 @@ public final class MirrorCommand extends PairJob {
     } finally {
       query.stop();
     }
-    say(target.access() + " is in step with " + source.access() + ".");
-    return 0;
   }
 
   /**

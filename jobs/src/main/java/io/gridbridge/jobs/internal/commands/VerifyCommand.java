@@ -1,14 +1,15 @@
 package io.gridbridge.jobs.internal.commands;
 
 import io.gridbridge.jobs.internal.tables.Columns;
+import io.gridbridge.jobs.internal.tables.Comparison;
 import io.gridbridge.jobs.internal.tables.Endpoint;
-import io.gridbridge.jobs.internal.tables.MapColumns;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.rows.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -38,31 +39,36 @@ public final class VerifyCommand extends PairJob {
       description = "Leave out a column, such as Accumulo's timestamp.")
   List<String> ignored = new ArrayList<>();
 
+  @CommandLine.Option(
+      names = "--stored",
+      description =
+          "Within one grid, compare the bytes of keys and values, which needs no columns.")
+  boolean stored;
+
   @Override
-  int run(SparkSession spark, Endpoint first) {
+  int run(SparkSession spark, Endpoint given) {
     if (show < 0) {
       throw new GridException("--show cannot be negative.");
     }
-    List<Endpoint> labelled = Stream.of(first, second()).filter(Endpoint::mayShowLabels).toList();
+    if (stored && !given.sharesBytesWith(second())) {
+      throw new GridException(
+          "--stored compares two tables of one store, and only of one that can show its entries as bytes.");
+    }
+    Endpoint first = stored ? given.asStored() : given;
+    Endpoint second = stored ? second().asStored() : second();
+    List<Endpoint> labelled = Stream.of(first, second).filter(Endpoint::mayShowLabels).toList();
     // A raw cell's label is among its columns.
     boolean labels =
         !labelled.isEmpty()
             && labelled.stream().allMatch(table -> table.shape().layout() == Layout.ROWS);
     Function<Endpoint, Dataset<Row>> read =
         table -> {
-          Dataset<Row> rows = table.read(spark);
-          String text =
-              labelled.contains(table)
-                  ? "concat_ws(' ', array_sort(transform(filter(map_entries("
-                      + Endpoint.LABELS
-                      + "), cell -> cell.value != ''), cell -> cell.key || '[' || cell.value || ']')))"
-                  : "''";
-          return labels
-              ? rows.select(functions.col("*"), functions.expr(text).as(Endpoint.LABELS))
-              : rows;
+          Dataset<Row> rows = stored ? table.read(spark).select("key", "value") : table.read(spark);
+          Column text = labelled.contains(table) ? Comparison.labels() : functions.lit("");
+          return labels ? rows.select(functions.col("*"), text.as(Endpoint.LABELS)) : rows;
         };
     Dataset<Row> left = read.apply(first);
-    Dataset<Row> right = read.apply(second());
+    Dataset<Row> right = read.apply(second);
     for (String name : ignored) {
       if (!name.equals(Endpoint.LABELS)
           && Stream.of(left, right).allMatch(rows -> !Columns.has(List.of(rows.columns()), name))) {
@@ -79,8 +85,8 @@ public final class VerifyCommand extends PairJob {
     Dataset<Row> one = left.select(Columns.named(names));
     Dataset<Row> two = right.select(Columns.named(names)).toDF(one.columns());
     Dataset<Row> totals =
-        side(flat(one, two), flat(two, one), 1)
-            .union(side(flat(two, one), flat(one, two), -1))
+        side(Comparison.flat(one, two), Comparison.flat(two, one), 1)
+            .union(side(Comparison.flat(two, one), Comparison.flat(one, two), -1))
             .groupBy(ROW)
             .agg(functions.sum(SURPLUS).as(SURPLUS), functions.count("*").as("gridbridge_seen"))
             .persist(StorageLevel.DISK_ONLY());
@@ -113,17 +119,6 @@ public final class VerifyCommand extends PairJob {
               + Columns.show(total.getStruct(0), 0, names.size()));
     }
     return DIFFERENT;
-  }
-
-  /** Where both tables nest a column, the order of a map's entries does not count. */
-  private static Dataset<Row> flat(Dataset<Row> rows, Dataset<Row> other) {
-    return Columns.each(
-        rows,
-        field ->
-            Columns.isNested(field.dataType())
-                    && Columns.isNested(other.schema().apply(field.name()).dataType())
-                ? functions.to_json(MapColumns.sorted(field), Columns.EXACT_JSON)
-                : Columns.flat(field));
   }
 
   /** The key comes first, so that the two versions of a row are shown together. */

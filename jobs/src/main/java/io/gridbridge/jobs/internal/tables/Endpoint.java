@@ -5,16 +5,22 @@ import io.gridbridge.internal.paths.Target;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.settings.SparkOptions;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spi.CommonOptions;
+import io.gridbridge.spi.Option;
+import io.gridbridge.spi.Store;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.ColumnType;
+import io.gridbridge.spi.rows.Expiring;
 import io.gridbridge.spi.rows.Labelled;
 import io.gridbridge.spi.rows.Layout;
 import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.Shape;
+import io.gridbridge.spi.rows.StoredEntries;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
@@ -52,8 +58,17 @@ public record Endpoint(String clientProperties, String table, Map<String, String
 
   /** As a target: whether rows in columns of their own can be written with labels. */
   public boolean takesLabels() {
+    return hasMetadata(LABELS);
+  }
+
+  /** As a target: whether a row can be written with its expiry. */
+  public boolean takesExpiry() {
+    return hasMetadata(Expiring.COLUMN.name());
+  }
+
+  private boolean hasMetadata(String name) {
     return RowTarget.onStore(writeTarget(), (rows, request) -> rows.metadata(Layout.ROWS)).stream()
-        .anyMatch(column -> column.name().equals(LABELS));
+        .anyMatch(column -> column.name().equals(name));
   }
 
   /** As a target, which may be missing, or empty and ready for any columns. */
@@ -87,6 +102,46 @@ public record Endpoint(String clientProperties, String table, Map<String, String
     Map<String, String> more = new HashMap<>(given);
     more.putIfAbsent(name, value);
     return new Endpoint(clientProperties, table, more);
+  }
+
+  /** Sets an option whether or not the user has. */
+  public Endpoint with(String name, String value) {
+    Map<String, String> more = new HashMap<>(given);
+    more.keySet().removeIf(name::equalsIgnoreCase);
+    more.put(name, value);
+    return new Endpoint(clientProperties, table, more);
+  }
+
+  /** A target, with only those of its options that apply to a read. */
+  public Endpoint asSource() {
+    return without(
+        Stream.concat(
+            SparkOptions.ALL.stream(),
+            Stream.concat(CommonOptions.EVERY_STORE.stream(), access().store().options().stream())
+                .filter(option -> !option.uses().contains(Use.READ))));
+  }
+
+  /** A source, without the options of its stream. */
+  public Endpoint forBatches() {
+    return without(SparkOptions.ALL.stream());
+  }
+
+  private Endpoint without(Stream<Option<?>> options) {
+    Map<String, String> kept = new HashMap<>(given);
+    options.forEach(option -> kept.keySet().removeIf(option.name()::equalsIgnoreCase));
+    return new Endpoint(clientProperties, table, kept);
+  }
+
+  /** With the bytes of its entries as its rows. */
+  public Endpoint asStored() {
+    return with(StoredEntries.OPTION.name(), "true");
+  }
+
+  /** Whether the other is of the same store, and that can show both {@link #asStored}. */
+  public boolean sharesBytesWith(Endpoint other) {
+    Store store = access().store();
+    return store.name().equals(other.access().store().name())
+        && store.options().contains(StoredEntries.OPTION);
   }
 
   /** Bare entries stay bare, so that the applications that read the source can read its copy. */

@@ -76,7 +76,7 @@ public final class SparkOptions {
       Option.of(
               "write.changes",
               OptionType.BOOLEAN,
-              "Streams only: the rows are changes, to be applied in order, removals included.",
+              "The rows are changes, to be applied in order, removals included.",
               Use.WRITE)
           .withDefault(false);
 

@@ -1,5 +1,6 @@
 package io.gridbridge.spark.internal.stream;
 
+import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
 import io.gridbridge.spark.internal.sql.rows.ChangeRows;
@@ -11,6 +12,8 @@ import io.gridbridge.spark.internal.stream.batches.Batches;
 import io.gridbridge.spark.internal.stream.batches.Origin;
 import io.gridbridge.spi.Use;
 import io.gridbridge.spi.rows.RowSchema;
+import io.gridbridge.spi.rows.Shape;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -117,19 +120,50 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   public Dataset<Row> getBatch(
       Option<org.apache.spark.sql.execution.streaming.Offset> start,
       org.apache.spark.sql.execution.streaming.Offset end) {
-    return streaming(read(start.isDefined() ? start.get() : null, end));
+    return frame(read(start.isDefined() ? start.get() : null, end), schema(), true);
+  }
+
+  /**
+   * For a caller that keeps the position itself: the batch after one that is done, or else the
+   * first.
+   */
+  public Batch next(@Nullable Batch done) {
+    if (done != null) {
+      batches.release(done);
+    }
+    return batches.next(done, batches.configuredLimit);
+  }
+
+  /**
+   * That batch, as a DataFrame that is no stream.
+   *
+   * @param shape the table's, or one with {@link Expiring#COLUMN} as a further column
+   * @param lookUp whether each change gives way to what its entry is now, with its expiry
+   */
+  public Dataset<Row> read(Batch batch, Shape shape, boolean lookUp) {
+    ChangeRows shown = new ChangeRows(shape);
+    JavaRDD<Change<?, ?>> changes = changes(batch);
+    return frame(
+        (lookUp ? changes.mapPartitions(new PresentEntries(table)) : changes)
+            .mapPartitions(shown)
+            .rdd(),
+        shown.schema(),
+        false);
   }
 
   RDD<InternalRow> read(@Nullable Offset start, Offset end) {
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(session.sparkContext());
     Batch batch = Batch.parse(end.json());
     if (start != null) {
       batch = batches.since(Batch.parse(start.json()), batch);
     }
+    return changes(batch).mapPartitions(rows).rdd();
+  }
+
+  private JavaRDD<Change<?, ?>> changes(Batch batch) {
     if (!batch.isEmpty()) {
       Staleness.checkStream(table);
     }
-    return batches.read(spark, batch).mapPartitions(rows).rdd();
+    return batches.read(JavaSparkContext.fromSparkContext(session.sparkContext()), batch);
   }
 
   @Override
@@ -144,13 +178,13 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
 
   /** Spark 4 moved the method to a subclass. */
   @SuppressWarnings("unchecked")
-  private Dataset<Row> streaming(RDD<InternalRow> batch) {
+  private Dataset<Row> frame(RDD<InternalRow> batch, StructType columns, boolean streaming) {
     try {
       return (Dataset<Row>)
           session
               .getClass()
               .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
-              .invoke(session, batch, schema(), true);
+              .invoke(session, batch, columns, streaming);
     } catch (ReflectiveOperationException e) {
       throw new GridException("Cannot hand a batch to Spark " + session.version() + ".", e);
     }

@@ -42,7 +42,15 @@ public record RowsWrite(Access access, Intent intent, Attributes attributes, Str
         SparkOptions.WRITE_MODE,
         SparkOptions.PLAIN,
         SparkOptions.STAGING,
-        SparkOptions.LABELS);
+        SparkOptions.LABELS,
+        SparkOptions.CHANGES);
+    if (access.get(SparkOptions.CHANGES)
+        && (intent != Intent.APPEND
+            || access.store().keepsLogs()
+            || access.get(SparkOptions.WRITE_MODE) == SparkOptions.WriteMode.BULK)) {
+      throw new GridException(
+          "Option write.changes applies to a batch only if that is appended to a table's servers, and not to a log.");
+    }
     run(
         () -> frame.queryExecution().toRdd().toJavaRDD(),
         TrackedRead.in(frame.queryExecution()),

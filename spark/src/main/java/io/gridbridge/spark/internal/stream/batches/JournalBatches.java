@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Batches that name positions in a journal, from which tasks read them as often as need be. */
 final class JournalBatches extends Batches {
   private final Extent atOpening;
-  private final Backoff backoff = new Backoff();
+  private final Backoff backoff;
   private @Nullable Extent present;
 
   /** Once a position has been compared with the whole journal, only lanes that grow are. */
@@ -35,6 +35,7 @@ final class JournalBatches extends Batches {
   JournalBatches(Access access, Origin origin, Connections.Lease lease, Extent atOpening) {
     super(access, origin, lease);
     this.atOpening = atOpening;
+    this.backoff = new Backoff(atOpening.lanes().size());
   }
 
   @Override

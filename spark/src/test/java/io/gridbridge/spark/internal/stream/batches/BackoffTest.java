@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 class BackoffTest {
   private static final long MILLI = 1_000_000;
 
-  private final Backoff backoff = new Backoff();
+  private Backoff backoff = new Backoff(1);
   private long now;
 
   @Test
@@ -17,6 +17,13 @@ class BackoffTest {
     backoff.foundChanges();
     assertThat(backoff.pause(now)).isZero();
     assertThat(looksIn(100, 10)).isGreaterThan(5);
+  }
+
+  @Test
+  void anIdleJournalOfManyLanesGetsFiftyRequestsASecond() {
+    backoff = new Backoff(250);
+    int unusedWhileSlowingDown = looksIn(60_000, 10);
+    assertThat(looksIn(60_000, 10) * 250).isEqualTo(60 * 50);
   }
 
   @Test

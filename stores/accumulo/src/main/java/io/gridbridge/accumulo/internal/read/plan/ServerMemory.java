@@ -4,6 +4,7 @@ import io.gridbridge.accumulo.internal.client.ClientLibrary;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.clientImpl.ClientContext;
@@ -23,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * Asks a table's servers whether they hold cells that no file has, which is far quicker than a
  * flush.
  */
-final class ServerMemory {
+public final class ServerMemory {
   private static final Logger LOG = LoggerFactory.getLogger(ServerMemory.class);
 
   /** They are asked in turn. */
@@ -35,6 +36,23 @@ final class ServerMemory {
    * The table's tablets, if their files are sure to hold every write that ended before this call.
    */
   static Optional<List<Tablet>> tabletsIfFlushed(AccumuloClient client, TableId table) {
+    return look(client, table).filter(state -> state.cells() == 0).map(State::tablets);
+  }
+
+  /** Differs after any write. Empty if the servers do not tell. */
+  public static Optional<Object> version(AccumuloClient client, TableId table) {
+    return look(client, table)
+        .map(
+            state ->
+                List.of(
+                    table,
+                    state.cells(),
+                    state.tablets().stream().map(tablet -> Set.copyOf(tablet.files())).toList()));
+  }
+
+  private record State(List<Tablet> tablets, long cells) {}
+
+  private static Optional<State> look(AccumuloClient client, TableId table) {
     List<Tablet> before = Tablet.all(client, table);
     Map<List<String>, Long> hosted =
         before.stream().collect(Collectors.groupingBy(Tablet::servers, Collectors.counting()));
@@ -43,16 +61,18 @@ final class ServerMemory {
         || !before.stream().allMatch(Tablet::hosted)) {
       return Optional.empty();
     }
+    long cells = 0;
     for (Map.Entry<List<String>, Long> server : hosted.entrySet()) {
       TableInfo status = status((ClientContext) client, server.getKey().get(0), table);
-      if (status == null || status.recsInMemory != 0 || status.onlineTablets != server.getValue()) {
+      if (status == null || status.onlineTablets != server.getValue()) {
         return Optional.empty();
       }
+      cells += status.recsInMemory;
     }
     // A server records a new file before it stops counting that file's cells as in memory.
     List<Tablet> after = Tablet.all(client, table);
     return after.stream().allMatch(Tablet::hosted) && places(after).equals(places(before))
-        ? Optional.of(after)
+        ? Optional.of(new State(after, cells))
         : Optional.empty();
   }
 

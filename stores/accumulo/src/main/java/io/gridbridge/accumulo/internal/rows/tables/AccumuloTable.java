@@ -9,6 +9,7 @@ import io.gridbridge.accumulo.internal.options.WriteSettings;
 import io.gridbridge.accumulo.internal.read.Cursors;
 import io.gridbridge.accumulo.internal.read.plan.ReadCheck;
 import io.gridbridge.accumulo.internal.read.plan.ReadPlanner;
+import io.gridbridge.accumulo.internal.read.plan.ServerMemory;
 import io.gridbridge.accumulo.internal.read.plan.TableSize;
 import io.gridbridge.accumulo.internal.rows.catalog.Clearing;
 import io.gridbridge.accumulo.internal.rows.catalog.DefaultLabel;
@@ -38,6 +39,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -276,6 +278,21 @@ public abstract class AccumuloTable implements RowTable, Labelled {
     return Tables.isOnline(client, request.table())
         ? KeyScan.asAsked(client, request).first(SAMPLE)
         : List.of();
+  }
+
+  /** An iterator, such as an age-off filter, may change what a table shows without a write. */
+  @Override
+  public Optional<Object> version() throws IOException {
+    Set<String> shown = authorizations();
+    return keepsOnlyNewestCells() && request.find(ScanSettings.ITERATORS).isEmpty()
+        ? ServerMemory.version(client, Tables.id(client, request.table()))
+            .map(state -> List.of(state, shown))
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean hasChanges() {
+    return false;
   }
 
   @Override

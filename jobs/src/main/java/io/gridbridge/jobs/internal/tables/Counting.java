@@ -1,4 +1,4 @@
-package io.gridbridge.jobs.internal.commands;
+package io.gridbridge.jobs.internal.tables;
 
 import java.util.HashMap;
 import org.apache.spark.TaskContext;
@@ -14,12 +14,12 @@ import org.apache.spark.util.AccumulatorV2;
  * Counts rows as they pass, which saves reading them a second time. A partition counts once, even
  * if a bulk load samples it first.
  */
-final class Counting extends AccumulatorV2<Integer, Long> {
+public final class Counting extends AccumulatorV2<Integer, Long> {
   private static final long serialVersionUID = 1;
 
   private final HashMap<Integer, Long> byPartition = new HashMap<>();
 
-  Dataset<Row> of(Dataset<Row> rows, SparkSession spark) {
+  public Dataset<Row> of(Dataset<Row> rows, SparkSession spark) {
     spark.sparkContext().register(this);
     UDF0<Boolean> pass =
         () -> {
