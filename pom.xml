@@ -36,6 +36,7 @@
     <module>testkit/ignite</module>
     <module>testkit/infinispan</module>
     <module>testkit/eventuate</module>
+    <module>testkit/endpoint</module>
     <module>testkit/hadoop</module>
     <module>testkit/spark3</module>
     <module>testkit/spark4</module>

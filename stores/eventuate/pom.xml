@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>gridbridge-eventuate</artifactId>
-  <description>Eventuate's event logs in Cassandra.</description>
+  <description>Eventuate's event logs, in Cassandra or behind a replication endpoint.</description>
 
   <dependencies>
     <dependency>
@@ -70,10 +70,23 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <!-- Only orders the build: it runs in a JVM of its own. -->
+    <!-- These only order the build: each runs in a JVM of its own. -->
     <dependency>
       <groupId>io.gridbridge</groupId>
       <artifactId>gridbridge-testkit-eventuate</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-endpoint</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>

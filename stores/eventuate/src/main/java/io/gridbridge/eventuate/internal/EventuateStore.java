@@ -4,6 +4,8 @@ import io.gridbridge.eventuate.Event;
 import io.gridbridge.eventuate.internal.client.Cassandra;
 import io.gridbridge.eventuate.internal.client.LogOptions;
 import io.gridbridge.eventuate.internal.codec.PlainEvents;
+import io.gridbridge.eventuate.internal.endpoint.Endpoint;
+import io.gridbridge.eventuate.internal.endpoint.EndpointConnection;
 import io.gridbridge.eventuate.internal.events.EventuateConnection;
 import io.gridbridge.eventuate.internal.rows.LogRows;
 import io.gridbridge.spi.ClientProperties;
@@ -17,7 +19,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Eventuate's logs in Cassandra, with sequence numbers and {@link Event}s as their records. */
+/**
+ * Eventuate's logs, in Cassandra or behind an endpoint, with sequence numbers and {@link Event}s as
+ * their records.
+ */
 public final class EventuateStore implements Store, PlainRecords {
   @Override
   public String name() {
@@ -36,7 +41,9 @@ public final class EventuateStore implements Store, PlainRecords {
 
   @Override
   public Connection connect(ClientProperties properties) {
-    return new EventuateConnection(Cassandra.connect(properties), LogRows::new);
+    return properties.find(Endpoint.ADDRESS).isPresent()
+        ? new EndpointConnection(Endpoint.connect(properties), LogRows::new)
+        : new EventuateConnection(Cassandra.connect(properties), LogRows::new);
   }
 
   @Override

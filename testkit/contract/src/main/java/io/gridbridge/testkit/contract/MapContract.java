@@ -146,7 +146,7 @@ public abstract class MapContract {
 
     assertThat(
             RowTarget.existing(Access.of(frames().options(name)).target(Use.READ), null)
-                .omissionWarning())
+                .omissionWarning(false))
         .hasValueSatisfying(warning -> assertThat(warning).contains("scale"));
   }
 

@@ -38,6 +38,8 @@ public record Cassandra(CqlSession session, String keyspace, String prefix) {
   public static final String OWN = "eventuate.";
   public static final String NATIVE = "datastax-java-driver.";
 
+  public static final String ENDPOINT = OWN + "endpoint";
+
   private static final Duration CREATION = Duration.ofSeconds(20);
   private static final Pattern MISSING_TABLE =
       Pattern.compile("(?:unconfigured )?table (\\w+)(?: does not exist)?");
@@ -46,8 +48,8 @@ public record Cassandra(CqlSession session, String keyspace, String prefix) {
   private static final String PREFIX = OWN + "table.prefix";
   private static final String USER = OWN + "user";
   private static final String PASSWORD = OWN + "password";
-  private static final List<String> SETTINGS =
-      List.of(CONTACT_POINTS, KEYSPACE, PREFIX, USER, PASSWORD);
+  public static final List<String> SETTINGS =
+      List.of(CONTACT_POINTS, KEYSPACE, PREFIX, USER, PASSWORD, ENDPOINT);
   private static final int DEFAULT_PORT = 9042;
 
   /** Eventuate's own consistency, more patience than a web request has, and no reporting. */

@@ -1,8 +1,10 @@
 package io.gridbridge.eventuate.internal.client;
 
+import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
+import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Use;
 import java.util.List;
 import java.util.Map;
@@ -87,5 +89,19 @@ public final class LogOptions {
       }
     }
     return decoders;
+  }
+
+  public static long first(Request request) {
+    return Math.max(1, request.find(FROM).orElse(1L));
+  }
+
+  public static long last(Request request) {
+    return request.find(TO).orElse(Long.MAX_VALUE);
+  }
+
+  public static void checkRange(Request request) {
+    if (request.find(FROM).orElse(0L) > last(request)) {
+      throw new GridException("Option " + FROM.name() + " is above " + TO.name() + ".");
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.gridbridge.eventuate.internal.codec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.gridbridge.eventuate.Payload;
@@ -24,6 +25,9 @@ public final class Decoders {
   /** The id of Akka's Java serializer. */
   private static final String JAVA = "1";
 
+  /** The id of the serializer for strings, from Akka 2.5 on. */
+  private static final int STRING = 20;
+
   private static final int MOST_DEPTH = 100;
 
   private final Map<String, PayloadDecoder> byPayloads = new HashMap<>();
@@ -45,14 +49,16 @@ public final class Decoders {
 
   /** Null if there is no decoder for such a payload. */
   @Nullable Object decode(Payload payload) throws IOException {
-    if (byPayloads.isEmpty()) {
-      return null;
+    if (!byPayloads.isEmpty()) {
+      String id = String.valueOf(payload.serializerId());
+      PayloadDecoder decoder =
+          byPayloads.getOrDefault(
+              id + ":" + requireNonNullElse(payload.manifest(), ""), byPayloads.get(id));
+      if (decoder != null) {
+        return decoder.decode(payload);
+      }
     }
-    String id = String.valueOf(payload.serializerId());
-    PayloadDecoder decoder =
-        byPayloads.getOrDefault(
-            id + ":" + requireNonNullElse(payload.manifest(), ""), byPayloads.get(id));
-    return decoder == null ? null : decoder.decode(payload);
+    return payload.serializerId() == STRING ? new String(payload.bytes(), UTF_8) : null;
   }
 
   private static Object deserialize(byte[] bytes, Set<String> allowed) throws IOException {

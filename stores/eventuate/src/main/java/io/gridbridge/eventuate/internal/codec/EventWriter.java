@@ -4,7 +4,6 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
 import io.gridbridge.eventuate.Event;
 import io.gridbridge.eventuate.Payload;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,20 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes an event in two parts: what the job gave, and what depends on its place in the log. */
 public final class EventWriter {
-  private static final int BUFFER = 256;
-
-  private interface Fields {
-    void write(CodedOutputStream out) throws IOException;
-  }
-
   private EventWriter() {}
 
   /** The same bytes for every attempt of a task. */
   public static byte[] given(Event event) throws IOException {
-    return message(
+    return Message.of(
         out -> {
           Payload payload = event.payload();
-          nested(
+          Message.nested(
               out,
               1,
               inner -> {
@@ -59,7 +52,7 @@ public final class EventWriter {
   /** An event without a process is new, so this log is its process and counts its time. */
   public static byte[] placed(Event event, byte[] given, Mark mark, String log, long sequenceNr)
       throws IOException {
-    return message(
+    return Message.of(
         out -> {
           out.writeRawBytes(given);
           if (event.systemTimestamp() == 0) {
@@ -87,7 +80,7 @@ public final class EventWriter {
 
   /** Adds the log's times to a placed event, which spares the next task a read of the log. */
   public static byte[] withClock(byte[] placed, Map<String, Long> times) throws IOException {
-    return message(
+    return Message.of(
         out -> {
           out.writeRawBytes(placed);
           vector(out, Clock.FIELD, times);
@@ -96,7 +89,7 @@ public final class EventWriter {
 
   private static void vector(CodedOutputStream out, int field, Map<String, Long> times)
       throws IOException {
-    nested(
+    Message.nested(
         out,
         field,
         inner -> {
@@ -108,7 +101,7 @@ public final class EventWriter {
 
   private static void pair(CodedOutputStream out, int field, String process, long number)
       throws IOException {
-    nested(
+    Message.nested(
         out,
         field,
         inner -> {
@@ -122,17 +115,5 @@ public final class EventWriter {
     if (value != null) {
       out.writeString(field, value);
     }
-  }
-
-  private static void nested(CodedOutputStream out, int field, Fields fields) throws IOException {
-    out.writeBytes(field, ByteString.copyFrom(message(fields)));
-  }
-
-  private static byte[] message(Fields fields) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    CodedOutputStream out = CodedOutputStream.newInstance(bytes, BUFFER);
-    fields.write(out);
-    out.flush();
-    return bytes.toByteArray();
   }
 }

@@ -3,9 +3,10 @@ package io.gridbridge.eventuate.internal.events;
 import io.gridbridge.eventuate.internal.client.Cassandra;
 import io.gridbridge.eventuate.internal.client.Log;
 import io.gridbridge.eventuate.internal.client.LogOptions;
+import io.gridbridge.eventuate.internal.client.Logs;
+import io.gridbridge.eventuate.internal.client.SideTables;
 import io.gridbridge.eventuate.internal.codec.Decoders;
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Connection;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
@@ -14,25 +15,19 @@ import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.TableIdentity;
 import io.gridbridge.spi.WriteTask;
 import io.gridbridge.spi.changes.ChangeSource;
-import io.gridbridge.spi.changes.Changes;
 import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.toolkit.Suggestions;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /** Plans, reads, follows and appends to the logs of one keyspace. */
-public record EventuateConnection(
-    Cassandra cassandra, BiFunction<EventuateConnection, Cassandra, Rows> asRows)
-    implements Connection, Changes, Rows.Source {
+public record EventuateConnection(Cassandra cassandra, Function<Logs, Rows> asRows)
+    implements Logs {
   /** The first number that a read takes. */
-  public static long first(Log log, Request request) {
-    return Math.max(log.deletedTo() + 1, request.find(LogOptions.FROM).orElse(1L));
-  }
-
-  public static long last(Request request) {
-    return request.find(LogOptions.TO).orElse(Long.MAX_VALUE);
+  static long first(Log log, Request request) {
+    return Math.max(log.deletedTo() + 1, LogOptions.first(request));
   }
 
   static Cursor read(Log log, Request request, List<Log.Part> parts) {
@@ -44,10 +39,7 @@ public record EventuateConnection(
   @Override
   public void checkRead(Request request) {
     Decoders unused = new Decoders(request);
-    if (request.find(LogOptions.FROM).orElse(0L) > last(request)) {
-      throw new GridException(
-          "Option " + LogOptions.FROM.name() + " is above " + LogOptions.TO.name() + ".");
-    }
+    LogOptions.checkRange(request);
     List<String> logs = cassandra.logs();
     if (!logs.contains(Cassandra.name(request.table(), "the id of a log"))) {
       throw new GridException(
@@ -78,7 +70,7 @@ public record EventuateConnection(
   @Override
   public Plan plan(Request request) {
     Log log = log(request);
-    return log.plan(first(log, request), last(request));
+    return log.plan(first(log, request), LogOptions.last(request));
   }
 
   @Override
@@ -108,7 +100,33 @@ public record EventuateConnection(
 
   @Override
   public Rows rows() {
-    return asRows.apply(this, cassandra);
+    return asRows.apply(this);
+  }
+
+  @Override
+  public List<String> names() {
+    return cassandra.logs();
+  }
+
+  @Override
+  public boolean has(Request request) {
+    return log(request).exists();
+  }
+
+  @Override
+  public long size(Request request) {
+    Log log = log(request);
+    return Math.max(0, log.last().map(Log.Part::last).orElse(0L) - log.deletedTo());
+  }
+
+  @Override
+  public void checkNew(Request request) {
+    new SideTables(log(request)).checkId();
+  }
+
+  @Override
+  public void drop(Request request) {
+    new Ownership(log(request)).drop(request);
   }
 
   @Override

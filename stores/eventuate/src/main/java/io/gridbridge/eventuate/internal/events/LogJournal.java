@@ -6,6 +6,7 @@ import com.datastax.oss.driver.api.core.DriverException;
 import com.datastax.oss.driver.api.core.cql.Row;
 import io.gridbridge.eventuate.internal.client.Cassandra;
 import io.gridbridge.eventuate.internal.client.Log;
+import io.gridbridge.eventuate.internal.client.LogOptions;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.spi.Cursor;
 import io.gridbridge.spi.Request;
@@ -25,8 +26,7 @@ record LogJournal(Log log, Request request) implements Journal {
   public Extent extent() {
     UUID table = log.tableId();
     long start = EventuateConnection.first(log, request);
-    long last =
-        Math.min(log.last().map(Log.Part::last).orElse(0L), EventuateConnection.last(request));
+    long last = Math.min(log.last().map(Log.Part::last).orElse(0L), LogOptions.last(request));
     return new Extent(table.toString(), List.of(new Span(0, start, Math.max(start, last + 1))));
   }
 

@@ -1,10 +1,6 @@
 package io.gridbridge.eventuate.internal.rows;
 
-import io.gridbridge.eventuate.internal.client.Cassandra;
-import io.gridbridge.eventuate.internal.client.Log;
-import io.gridbridge.eventuate.internal.client.SideTables;
-import io.gridbridge.eventuate.internal.events.EventuateConnection;
-import io.gridbridge.eventuate.internal.events.Ownership;
+import io.gridbridge.eventuate.internal.client.Logs;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Catalog;
@@ -13,15 +9,16 @@ import io.gridbridge.spi.rows.RowSchema;
 import io.gridbridge.spi.rows.RowTable;
 import io.gridbridge.spi.rows.Shape;
 import io.gridbridge.spi.rows.TableHandle;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, creates and drops logs, which all have the same columns. */
-public record LogRows(EventuateConnection connection, Cassandra cassandra) implements Catalog {
+public record LogRows(Logs connection) implements Catalog {
   private static final Shape SHAPE = new Shape(EventColumns.SCHEMA, Layout.LOG);
 
-  private record Handle(Log log) implements TableHandle {
+  private record Handle(Logs connection, Request request) implements TableHandle {
     @Override
     public Optional<Shape> declared() {
       return Optional.of(SHAPE);
@@ -29,7 +26,7 @@ public record LogRows(EventuateConnection connection, Cassandra cassandra) imple
 
     @Override
     public boolean isEmpty() {
-      return log.last().isEmpty();
+      return connection.size(request) == 0;
     }
 
     @Override
@@ -40,13 +37,14 @@ public record LogRows(EventuateConnection connection, Cassandra cassandra) imple
 
   @Override
   public List<String> tables(Request request) {
-    return cassandra.logs();
+    return connection.names();
   }
 
   @Override
   public Optional<TableHandle> find(Request request) {
-    Log log = log(request);
-    return log.exists() ? Optional.of(new Handle(log)) : Optional.empty();
+    return connection.has(request)
+        ? Optional.of(new Handle(connection, request))
+        : Optional.empty();
   }
 
   /** A name that no log can have is simply missing. */
@@ -57,7 +55,7 @@ public record LogRows(EventuateConnection connection, Cassandra cassandra) imple
 
   @Override
   public Shape propose(Request request, RowSchema schema, Layout wanted) {
-    new SideTables(log(request)).checkId();
+    connection.checkNew(request);
     for (String name : schema.names()) {
       if (EventColumns.SCHEMA.names().stream().noneMatch(name::equalsIgnoreCase)) {
         throw new GridException(
@@ -69,7 +67,7 @@ public record LogRows(EventuateConnection connection, Cassandra cassandra) imple
   }
 
   @Override
-  public Shape create(Request request, RowSchema schema, Layout wanted) {
+  public Shape create(Request request, RowSchema schema, Layout wanted) throws IOException {
     Shape shape = propose(request, schema, wanted);
     connection.prepareWrite(request);
     return shape;
@@ -77,20 +75,15 @@ public record LogRows(EventuateConnection connection, Cassandra cassandra) imple
 
   @Override
   public boolean drop(Request request) {
-    Log log = log(request);
-    boolean existed = log.exists();
+    boolean existed = connection.has(request);
     if (existed) {
-      new Ownership(log).drop(request);
+      connection.drop(request);
     }
     return existed;
   }
 
   @Override
   public RowTable open(Request request, Shape shape) {
-    return new LogTable(connection, log(request), request);
-  }
-
-  private Log log(Request request) {
-    return new Log(cassandra, request.table());
+    return new LogTable(connection, request);
   }
 }

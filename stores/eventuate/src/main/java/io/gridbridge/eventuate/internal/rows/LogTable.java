@@ -3,9 +3,8 @@ package io.gridbridge.eventuate.internal.rows;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.eventuate.Event;
-import io.gridbridge.eventuate.internal.client.Log;
 import io.gridbridge.eventuate.internal.client.LogOptions;
-import io.gridbridge.eventuate.internal.events.EventuateConnection;
+import io.gridbridge.eventuate.internal.client.Logs;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
@@ -27,7 +26,7 @@ import org.apache.hadoop.io.NullWritable;
 import org.jspecify.annotations.Nullable;
 
 /** A log as rows. Conditions on the sequence number narrow what is read. */
-record LogTable(EventuateConnection connection, Log log, Request request) implements RowTable {
+record LogTable(Logs connection, Request request) implements RowTable {
   @Override
   public Pushdown pushdown(Condition condition) {
     boolean narrows =
@@ -38,14 +37,14 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
   }
 
   @Override
-  public void checkRead() {
+  public void checkRead() throws IOException {
     connection.checkRead(request);
   }
 
   @Override
-  public Plan plan(RowQuery query) {
-    long from = EventuateConnection.first(log, request);
-    long to = EventuateConnection.last(request);
+  public Plan plan(RowQuery query) throws IOException {
+    long from = LogOptions.first(request);
+    long to = LogOptions.last(request);
     for (Condition condition : query.conditions()) {
       if (condition instanceof Condition.Compare compare) {
         // No event has such a number, and adding or taking one can then not overflow.
@@ -63,11 +62,13 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
         }
       }
     }
-    return log.plan(from, to);
+    return from > to
+        ? Plan.of(List.of())
+        : connection.plan(request.with(LogOptions.FROM.is(from)).with(LogOptions.TO.is(to)));
   }
 
   @Override
-  public Cursor read(RowQuery query, List<Partition> partitions) {
+  public Cursor read(RowQuery query, List<Partition> partitions) throws IOException {
     int batch = query.batchSize(request.get(LogOptions.READ_BATCH_SIZE));
     return connection
         .read(request.with(LogOptions.READ_BATCH_SIZE.is(batch)), partitions)
@@ -78,8 +79,7 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
 
   @Override
   public OptionalLong estimateRows() {
-    return OptionalLong.of(
-        Math.max(0, log.last().map(Log.Part::last).orElse(0L) - log.deletedTo()));
+    return OptionalLong.of(connection.size(request));
   }
 
   @Override
@@ -88,14 +88,14 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
   }
 
   @Override
-  public void checkWrite() {
+  public void checkWrite() throws IOException {
     connection.prepareWrite(request);
   }
 
   @Override
   public void clear() {
     throw new GridException(
-        "No event of log " + log.id() + " is ever overwritten; use the append mode.");
+        "No event of log " + request.table() + " is ever overwritten; use the append mode.");
   }
 
   @Override
@@ -104,7 +104,7 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
   }
 
   @Override
-  public RowSink write(WriteTask task) {
+  public RowSink write(WriteTask task) throws IOException {
     Sink events = connection.write(request, task);
     return new RowSink() {
       @Override
@@ -120,7 +120,7 @@ record LogTable(EventuateConnection connection, Log log, Request request) implem
   }
 
   @Override
-  public ChangeSource changes() {
+  public ChangeSource changes() throws IOException {
     return connection
         .changes(request)
         .mapChanges(
