@@ -37,6 +37,7 @@
     <module>testkit/infinispan</module>
     <module>testkit/eventuate</module>
     <module>testkit/endpoint</module>
+    <module>testkit/applications</module>
     <module>testkit/hadoop</module>
     <module>testkit/spark3</module>
     <module>testkit/spark4</module>
@@ -57,6 +58,8 @@
     <hazelcast.version>5.7.0</hazelcast.version>
     <ignite.version>2.18.0</ignite.version>
     <infinispan.version>15.2.6.Final</infinispan.version>
+    <!-- The one that the Hot Rod client brings. -->
+    <protostream.version>5.0.13.Final</protostream.version>
     <cassandra.version>5.0.9</cassandra.version>
     <cassandra.driver.version>4.19.4</cassandra.driver.version>
     <junit.version>5.14.5</junit.version>
@@ -290,7 +293,7 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:rawtypes,unchecked</arg>
-                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.gridbridge</arg>
+                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.gridbridge</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

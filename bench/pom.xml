@@ -28,6 +28,18 @@
       <artifactId>gridbridge-testkit-clients</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- It runs on the clients in the shaded jar. -->
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-applications</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.apache.accumulo</groupId>
       <artifactId>accumulo-hadoop-mapreduce</artifactId>

@@ -223,6 +223,32 @@
     </dependency>
     <dependency>
       <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-endpoint</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-applications</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
       <artifactId>gridbridge-testkit-spark3</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -11,11 +11,6 @@
   <artifactId>gridbridge-infinispan</artifactId>
   <description>The Infinispan store.</description>
 
-  <properties>
-    <!-- The one that the Hot Rod client brings. -->
-    <protostream.version>5.0.13.Final</protostream.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.gridbridge</groupId>

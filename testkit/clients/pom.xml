@@ -103,6 +103,19 @@
     </dependency>
     <dependency>
       <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-testkit-endpoint</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
       <artifactId>gridbridge-testkit-hadoop</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -41,7 +41,7 @@ class NestedJobsIT {
             + " VALUES (2, map(date'2024-01-02', 1, date'2024-01-01', null),"
             + " array(null, named_struct('at', timestamp'2024-10-27 01:30:00.000001Z', 'by', map(x'ff', map(7, 'x')))))");
 
-    shell.run("copy", maps, table, maps, table + "_text").exited(0);
+    shell.run("copy", maps, table, maps, table + "_text", "--rows").exited(0);
     assertThat(shell.sql(grid, "SELECT days, deep FROM grid." + table + "_text WHERE id = 2"))
         .singleElement()
         .asString()

@@ -116,7 +116,7 @@ class SafeJobsIT {
   }
 
   @Test
-  void aCopyOfEntriesThatExpireSaysSo() throws IOException {
+  void aCopyKeepsAnExpiryOrSaysThatItCannot() throws IOException {
     HazelcastInstance client = Shared.hazelcast();
     try {
       client.getMap("sessions").put("a", "b", 1, TimeUnit.HOURS);
@@ -125,7 +125,16 @@ class SafeJobsIT {
     }
 
     shell
-        .run("copy", maps, "sessions", maps, "sessions_copy")
+        .run("copy", maps, "sessions", maps, "sessions_copy", "--rows")
+        .exited(0)
+        .doesNotContain("Warning");
+    assertThat(
+            shell.sql(
+                hazelcast,
+                "SELECT _expires BETWEEN now() + INTERVAL 50 MINUTES AND now() + INTERVAL 61 MINUTES FROM grid.sessions_copy"))
+        .containsExactly("[true]");
+    shell
+        .run("copy", maps, "sessions", accumulo, "sessions_copy", "-O", "write.plain=false")
         .exited(0)
         .contains("Warning: The rows of table sessions are written without");
   }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -39,6 +40,9 @@ class TableJobsIT {
         date'1500-01-01' AS day, timestamp'2024-03-31 02:30:00.000001Z' AS moment, x'fb00' AS bytes, id = 2 AS second
       FROM range(50)
       """;
+
+  /** Number 1, of 10 bytes: the string "hi" of Akka's serializer, and the number again. */
+  private static final String EVENT = "0000000000000001" + "0000000a" + "0a06081412026869" + "4801";
 
   @TempDir Path work;
 
@@ -178,7 +182,23 @@ class TableJobsIT {
     otherTarget[4] = table + "_back";
     shell.run(otherTarget).exited(1).contains("belongs to the target");
     client.getMap(table + "_mirror").destroy();
-    shell.run(mirror).exited(1).contains("which does not exist");
+    shell.run(mirror).exited(0).contains("added 2 rows");
+    mirrorsFromAccumulo(shell, table);
+    Path endpoint = Sandbox.shared("endpoint").directory();
+    Files.write(endpoint.resolve("logs/L"), HexFormat.of().parseHex(EVENT));
+    shell
+        .run(
+            "mirror",
+            endpoint.resolve("client.properties"),
+            "L",
+            maps,
+            table + "_L",
+            "--once",
+            "--checkpoint",
+            work.resolve("L"))
+        .exited(0);
+    assertThat(client.<Long, GenericRecord>getMap(table + "_L").get(1L).getString("decoded"))
+        .isEqualTo("hi");
 
     Object[] itself = mirror.clone();
     itself[1] = itself[3] = Sandbox.shared("ignite").propertiesPath();
@@ -225,6 +245,23 @@ class TableJobsIT {
           .run("verify", maps, table, Shared.accumulo().propertiesPath(), table + "_" + store)
           .exited(0);
     }
+  }
+
+  /** Its table has one changed row and one more than the map that it was copied from. */
+  private void mirrorsFromAccumulo(JobShell shell, String table) throws IOException {
+    String accumulo = Shared.accumulo().propertiesPath();
+    String target = table + "_json";
+    shell.sql(hazelcast, "INSERT INTO grid." + target + " (id) VALUES (99)");
+    String checkpoint = "--checkpoint=" + work.resolve("accumulo");
+    shell
+        .run("mirror", accumulo, table, maps, target, checkpoint, "--once")
+        .exited(0)
+        .contains("added 1 rows, changed 1 and removed 0", "Only the target has 1 more");
+    shell
+        .run("mirror", accumulo, table, maps, target, checkpoint, "--once", "--overwrite")
+        .exited(0)
+        .contains("added 0 rows, changed 0 and removed 1");
+    shell.run("verify", accumulo, table, maps, target).exited(0);
   }
 
   private void fillsAndCopiesALog(JobShell shell, String table) throws IOException {

@@ -196,7 +196,8 @@ class CatalogIT {
     client().getMap(name).put(1, record("other"));
     Fixtures.assertRefused(
         () -> opened.lookUp(List.<Object[]>of(new Object[] {1, null})), "without the column key");
-    Fixtures.assertRefused(() -> open(map), "no column type");
+    assertThat(rows.describe(map, null).orElseThrow().schema().names())
+        .containsExactly("other", "key");
   }
 
   @Test

@@ -391,7 +391,7 @@ class EntitiesIT {
   }
 
   @Test
-  void aJsonCacheIsReadAndWrittenAsText() {
+  void aJsonCacheHasColumnsOrIsText() {
     RemoteCache<String, String> cache =
         Fixtures.newCache(name, "distributed", "application/json")
             .withDataFormat(
@@ -403,8 +403,13 @@ class EntitiesIT {
                     .build());
     cache.put("\"a\"", "{\"n\": 1}");
 
-    assertThat(text(frames.read(name))).containsExactly("[\"a\", {\"n\": 1}]");
-    frames.writer(session().sql("select '\"b\"' key, '[2]' value"), name).save();
+    assertThat(text(frames.read(name))).containsExactly("[1, a]");
+    assertThat(text(frames.reader(name).option("records.json.text", true).load()))
+        .containsExactly("[\"a\", {\"n\": 1}]");
+    frames
+        .writer(session().sql("select '\"b\"' key, '[2]' value"), name)
+        .option("records.json.text", true)
+        .save();
     assertThat(Fixtures.contents(cache)).isEqualTo(Map.of("\"a\"", "{\"n\": 1}", "\"b\"", "[2]"));
 
     String refusal =
