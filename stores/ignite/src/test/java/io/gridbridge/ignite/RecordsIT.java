@@ -12,7 +12,6 @@ import io.gridbridge.testkit.contract.RecordsContract;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
 import java.math.BigDecimal;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +37,6 @@ class RecordsIT extends RecordsContract {
     TimeUnit unit = TimeUnit.DAYS;
     String text = "text";
     BigDecimal price = new BigDecimal("-1.50");
-    LocalDate day = LocalDate.of(2024, 1, 2);
     int[] sizes = {1, 2};
     Map<UUID, List<String>> tags =
         new HashMap<>(Map.of(new UUID(1, 2), new ArrayList<>(List.of("a"))));

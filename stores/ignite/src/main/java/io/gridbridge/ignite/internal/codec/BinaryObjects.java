@@ -2,6 +2,7 @@ package io.gridbridge.ignite.internal.codec;
 
 import io.gridbridge.ignite.internal.DetachedBinary;
 import io.gridbridge.ignite.internal.binary.BinaryFormat;
+import io.gridbridge.ignite.internal.client.Failures;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.toolkit.records.Misfit;
 import java.util.ArrayList;
@@ -56,30 +57,34 @@ public final class BinaryObjects {
                   + " through GridInputFormat.",
               object.type().typeName(), MAX_DEPTH));
     }
-    if (depth == 0) {
-      checkSound(object);
-    }
-    // Ignite keeps no type details for the JDK's own enums, whose classes are at hand anyway.
-    if (BinaryUtils.isBinaryEnumObject(object) && ((BinaryObjectEx) object).rawType() == null) {
-      return object.deserialize();
-    }
-    return DetachedBinary.copyOf(object, depth);
+    return depth == 0 ? checkedCopy(object) : copy(object, depth);
   }
 
-  private static void checkSound(BinaryObject object) {
+  private static Object checkedCopy(BinaryObject object) {
     try {
       if (object instanceof BinaryObjectEx stored
           && !BinaryUtils.isBinaryEnumObject(stored)
           && stored.hasBytes()) {
         BinaryFormat.check(stored);
       }
+      return copy(object, 0);
     } catch (Misfit e) {
       throw new GridException(
           "A binary object "
               + e.getMessage()
               + "; read it with its class, or through GridInputFormat.",
           e);
+    } catch (RuntimeException e) {
+      throw Failures.of("Cannot read a binary object", e);
     }
+  }
+
+  private static Object copy(BinaryObject object, int depth) {
+    // Ignite keeps no type details for the JDK's own enums, whose classes are at hand anyway.
+    if (BinaryUtils.isBinaryEnumObject(object) && ((BinaryObjectEx) object).rawType() == null) {
+      return object.deserialize();
+    }
+    return DetachedBinary.copyOf(object, depth);
   }
 
   public static Object attach(Object value, IgniteBinary binary) {

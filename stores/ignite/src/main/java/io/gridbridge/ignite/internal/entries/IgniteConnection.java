@@ -225,6 +225,10 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
       if (!client.cacheNames().contains(cache)) {
         create(request);
       }
+      if (localKeys) {
+        // Every server takes part in a count, and so has by then the map of a new cache.
+        long unused = client.cache(cache).size();
+      }
       if (localKeys && PartitionOwners.fetch(client, cache).customAffinity()) {
         throw new GridException(
             String.format(
