@@ -65,7 +65,7 @@ public final class Bench {
         case "frames" -> FrameBench.run(spark, sandbox, rounds);
         case "merge" -> MergeBench.run(spark, sandbox, rounds);
         case "tpch", "tpch-1" -> TpchBench.run(sandbox, rounds, name.equals("tpch-1"));
-        case "eventuate" -> LogBench.run(spark, sandbox, rounds);
+        case "eventuate", "endpoint" -> LogBench.run(spark, sandbox, rounds);
         default -> GridBench.run(spark, sandbox, name, rounds);
       }
     } finally {

@@ -32,9 +32,9 @@ import scala.Tuple2;
 /** Writes and reads an in-memory grid through Spark, and with a plain two-thread program. */
 public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient plain) {
   private static final String TABLE = "bench";
-  private static final int ENTRIES = 1_000_000;
+  static final int ENTRIES = 1_000_000;
   private static final int VALUE_BYTES = 100;
-  private static final int THREADS = 2;
+  static final int THREADS = 2;
 
   /** The same for both sides. */
   static final int BATCH = PlainClient.BATCH;
@@ -65,6 +65,13 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
             "memory", () -> bench.writeAndRead(ENTRIES), () -> bench.writeAndRead(10 * ENTRIES));
       }
       plain.reset(TABLE);
+      if (rounds.includes("records")) {
+        new RecordBench(sandbox, store).run(rounds);
+        plain.reset(RecordBench.TABLE);
+      }
+      if (rounds.includes("repair")) {
+        new RepairBench(sandbox, plain).run(rounds);
+      }
       new StreamBench(sandbox, plain, "value").run(rounds);
     }
   }
@@ -169,11 +176,11 @@ public record GridBench(JavaSparkContext spark, GridContext grid, PlainClient pl
         });
   }
 
-  private interface Share {
+  interface Share {
     long[] run(int share) throws Exception;
   }
 
-  private static long[] inThreads(Share work) throws Exception {
+  static long[] inThreads(Share work) throws Exception {
     ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     try {
       long[] total = new Checksum().result();

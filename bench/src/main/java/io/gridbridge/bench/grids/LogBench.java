@@ -8,12 +8,15 @@ import io.gridbridge.mapreduce.GridOptions;
 import io.gridbridge.spark.GridContext;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.clients.CassandraClient;
+import io.gridbridge.testkit.clients.EndpointClient;
 import io.gridbridge.testkit.clients.PlainClient;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
-/** Reads a log through Spark, and with a plain two-thread program on the Cassandra driver. */
+/**
+ * Reads a log through Spark, and with a plain two-thread program, from Cassandra or an endpoint.
+ */
 public final class LogBench {
   private static final String LOG = "bench";
   private static final int EVENTS = 1_000_000;
@@ -21,7 +24,10 @@ public final class LogBench {
   private LogBench() {}
 
   public static void run(JavaSparkContext spark, Sandbox sandbox, Rounds rounds) throws Exception {
-    try (PlainClient plain = new CassandraClient(sandbox.properties())) {
+    try (PlainClient plain =
+        sandbox.properties().containsKey("eventuate.endpoint")
+            ? new EndpointClient(sandbox)
+            : new CassandraClient(sandbox.properties())) {
       if (rounds.includes("read")) {
         plain.reset(LOG);
         long[] expected = StreamBench.fill(plain, LOG, EVENTS);

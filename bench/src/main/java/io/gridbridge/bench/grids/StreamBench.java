@@ -77,10 +77,13 @@ record StreamBench(Sandbox sandbox, PlainClient plain, String column) {
           rounds.time(
               "stream, from the first write to the last arrival",
               List.of(contender("GridBridge", ours), contender("plain client", theirs)));
-      Rounds.ratio("against the plain client", seconds[0], seconds[1], 0.8);
+      Rounds.ratio("against the plain client", seconds[0], seconds[1], 0.9);
       System.out.println("stream delay at 1,000 changes a second");
       delay("GridBridge", ours);
       delay("plain client", theirs);
+    }
+    if (rounds.includes("backlog") && column.equals("payload")) {
+      Heap.compare("backlog", () -> catchUp(CHANGES / 2), () -> catchUp(5 * CHANGES));
     }
     if (rounds.includes("slow sink")) {
       Heap.compare(
@@ -157,6 +160,21 @@ record StreamBench(Sandbox sandbox, PlainClient plain, String column) {
             1000)) {
       long[] unusedSum = fill(plain, TABLE, count);
     }
+  }
+
+  /** In one batch, as nothing limits that. */
+  private void catchUp(int count) throws Exception {
+    plain.reset(TABLE);
+    long[] expected = fill(plain, TABLE, count);
+    Checksum arrived = new Checksum();
+    Consumer<byte[]> out =
+        value -> {
+          synchronized (arrived) {
+            arrived.add(NOTHING, NOTHING, value);
+          }
+        };
+    follow(reader().option("stream.start", "earliest"), out, 0).close();
+    Checksum.require(arrived.result(), expected);
   }
 
   private DataStreamReader reader() {

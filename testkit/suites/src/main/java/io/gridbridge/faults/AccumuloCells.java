@@ -3,6 +3,7 @@ package io.gridbridge.faults;
 import io.gridbridge.testkit.clients.PlainClient;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -32,6 +33,15 @@ record AccumuloCells(AccumuloClient client) implements PlainClient {
       for (Map.Entry<String, byte[]> entry : batch.entrySet()) {
         writer.addMutation(
             new Mutation(entry.getKey()).at().family("f").qualifier("").put(entry.getValue()));
+      }
+    }
+  }
+
+  @Override
+  public void removeAll(String table, Set<String> keys) throws Exception {
+    try (BatchWriter writer = client.createBatchWriter(table)) {
+      for (String key : keys) {
+        writer.addMutation(new Mutation(key).at().family("f").qualifier("").delete());
       }
     }
   }

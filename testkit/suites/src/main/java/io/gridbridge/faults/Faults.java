@@ -25,6 +25,8 @@ public final class Faults {
         Path directory = work.resolve(name);
         if (name.equals("jobs")) {
           JobFaults.run(spark, directory, random, report);
+        } else if (name.equals("mirrors")) {
+          MirrorFaults.run(directory, random, report);
         } else {
           ServerFaults.run(spark, Subject.named(name), directory, random, report);
         }

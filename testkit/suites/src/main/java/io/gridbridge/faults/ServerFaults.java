@@ -44,7 +44,7 @@ record ServerFaults(SparkSession spark, Subject subject, Sandbox sandbox, PlainC
       throws Exception {
     try (Sandbox sandbox =
             Sandbox.start(subject.store(), directory, subject.flags().toArray(String[]::new));
-        PlainClient plain = subject.connect(sandbox.properties())) {
+        PlainClient plain = subject.connect(sandbox)) {
       ServerFaults cases = new ServerFaults(spark, subject, sandbox, plain);
       Server server = new Server(subject.server(), directory);
       Map<String, Work> works = new LinkedHashMap<>();
@@ -215,11 +215,11 @@ record ServerFaults(SparkSession spark, Subject subject, Sandbox sandbox, PlainC
   }
 
   /** The plain client suffers the fault too. Returns the number of tries. */
-  private interface Step {
+  interface Step {
     void run() throws Exception;
   }
 
-  private static int retried(Step step) throws Exception {
+  static int retried(Step step) throws Exception {
     for (int tries = 1; ; tries++) {
       try {
         step.run();

@@ -1,6 +1,8 @@
 package io.gridbridge.faults;
 
+import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.clients.CassandraClient;
+import io.gridbridge.testkit.clients.EndpointClient;
 import io.gridbridge.testkit.clients.HazelcastClient;
 import io.gridbridge.testkit.clients.IgniteClient;
 import io.gridbridge.testkit.clients.InfinispanClient;
@@ -30,20 +32,23 @@ record Subject(
       case "hazelcast" -> new Subject(store, List.of("backups"), "MemberMain", "value", Map.of());
       case "ignite" -> new Subject(store, List.of(), "IgniteServer", "value", Map.of());
       case "infinispan" -> new Subject(store, List.of(), "HotRodNode", "value", Map.of());
+      case "endpoint" -> new Subject(store, List.of(), "SandboxMain", "payload", Map.of());
       default -> new Subject(store, List.of(), "CassandraDaemon", "payload", Map.of());
     };
   }
 
   boolean isLog() {
-    return store.equals("eventuate");
+    return column.equals("payload");
   }
 
-  PlainClient connect(Properties properties) {
+  PlainClient connect(Sandbox sandbox) {
+    Properties properties = sandbox.properties();
     return switch (store) {
       case "accumulo" -> new AccumuloCells(Accumulo.newClient().from(properties).build());
       case "hazelcast" -> new HazelcastClient(properties);
       case "ignite" -> new IgniteClient(properties, 8);
       case "infinispan" -> new InfinispanClient(properties);
+      case "endpoint" -> new EndpointClient(sandbox);
       default -> new CassandraClient(properties);
     };
   }

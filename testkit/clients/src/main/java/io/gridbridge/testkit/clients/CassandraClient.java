@@ -13,9 +13,7 @@ import com.datastax.oss.driver.api.core.cql.BatchStatementBuilder;
 import com.datastax.oss.driver.api.core.cql.BatchType;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.datastax.oss.driver.api.core.cql.Row;
-import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.UnknownFieldSet;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -31,8 +29,6 @@ import java.util.function.Consumer;
 /** A log through the Cassandra driver. A put appends its value as a payload, and keys are empty. */
 public final class CassandraClient implements PlainClient {
   private static final int PARTITION_SIZE = 131_072;
-  private static final int PAYLOAD_TAG = 1 * 8 + 2;
-  private static final int BYTES_TAG = 2 * 8 + 2;
 
   private final CqlSession session;
   private volatile long last;
@@ -103,7 +99,7 @@ public final class CassandraClient implements PlainClient {
             insert.bind(
                 number / PARTITION_SIZE,
                 ++number,
-                ByteBuffer.wrap(event(table, number, payloads.next()))));
+                ByteBuffer.wrap(Events.of(table, number, payloads.next()))));
       } while (payloads.hasNext() && number % PARTITION_SIZE != 0);
       session.execute(events.build());
       last = number;
@@ -158,55 +154,9 @@ public final class CassandraClient implements PlainClient {
                 .bind(after / PARTITION_SIZE, after)
                 .setPageSize(pageSize))) {
       number = row.getLong(0);
-      CodedInputStream event = CodedInputStream.newInstance(requireNonNull(row.getByteBuffer(1)));
-      seek(event, PAYLOAD_TAG);
-      event.pushLimit(event.readRawVarint32());
-      seek(event, BYTES_TAG);
-      out.accept(event.readByteArray());
+      out.accept(
+          Events.payload(CodedInputStream.newInstance(requireNonNull(row.getByteBuffer(1)))));
     }
     return number;
-  }
-
-  private static void seek(CodedInputStream in, int wanted) throws IOException {
-    for (int tag = in.readTag(); tag != wanted; tag = in.readTag()) {
-      in.skipField(tag);
-    }
-  }
-
-  /** With the fields that Eventuate always sets. */
-  private static byte[] event(String log, long number, byte[] payload) {
-    ByteString id = ByteString.copyFromUtf8(log);
-    ByteString clock = message(Map.of(1, message(Map.of(1, id, 2, number))));
-    return message(
-            Map.of(
-                1,
-                message(Map.of(1, 4L, 2, ByteString.copyFrom(payload))),
-                2,
-                id,
-                5,
-                number,
-                6,
-                clock,
-                7,
-                id,
-                8,
-                id,
-                9,
-                number))
-        .toByteArray();
-  }
-
-  private static ByteString message(Map<Integer, Object> fields) {
-    UnknownFieldSet.Builder message = UnknownFieldSet.newBuilder();
-    fields.forEach(
-        (field, value) ->
-            message.addField(
-                field,
-                value instanceof Long number
-                    ? UnknownFieldSet.Field.newBuilder().addVarint(number).build()
-                    : UnknownFieldSet.Field.newBuilder()
-                        .addLengthDelimited((ByteString) value)
-                        .build()));
-    return message.build().toByteString();
   }
 }

@@ -7,6 +7,7 @@ import com.hazelcast.map.EventJournalMapEvent;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -40,6 +41,11 @@ public final class HazelcastClient implements PlainClient {
   @Override
   public void putAll(String table, Map<String, byte[]> batch) {
     client.<String, byte[]>getMap(table).setAll(batch);
+  }
+
+  @Override
+  public void removeAll(String table, Set<String> keys) {
+    keys.forEach(client.getMap(table)::delete);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gridbridge.testkit.clients;
 
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.cache.Cache;
@@ -40,6 +41,11 @@ public final class IgniteClient implements PlainClient {
   @Override
   public void putAll(String table, Map<String, byte[]> batch) {
     client.<String, byte[]>cache(table).putAll(batch);
+  }
+
+  @Override
+  public void removeAll(String table, Set<String> keys) {
+    client.cache(table).removeAll(keys);
   }
 
   @Override

@@ -46,6 +46,11 @@ public final class InfinispanClient implements PlainClient {
   }
 
   @Override
+  public void removeAll(String table, Set<String> keys) {
+    keys.forEach(client.getCache(table)::remove);
+  }
+
+  @Override
   public void read(
       String table, int share, int shares, int batchSize, BiConsumer<String, byte[]> out) {
     RemoteCache<String, byte[]> cache = client.getCache(table);

@@ -2,6 +2,7 @@ package io.gridbridge.testkit.clients;
 
 import java.io.Closeable;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -30,4 +31,7 @@ public interface PlainClient extends Closeable {
    * closed. Returns once no put can be missed.
    */
   AutoCloseable follow(String table, Consumer<byte[]> out) throws Exception;
+
+  /** Removes one batch. A log keeps all its events. */
+  default void removeAll(String table, Set<String> keys) throws Exception {}
 }
