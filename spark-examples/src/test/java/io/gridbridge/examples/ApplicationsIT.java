@@ -130,9 +130,7 @@ class ApplicationsIT {
         .contains("without the types and the keys");
     shell.run(orders.job("verify", target)).exited(0).contains("5 rows");
     assertThat(
-            shell.sql(
-                orders.sandbox(),
-                "SELECT total FROM grid.small_leaving WHERE _expires < now() + INTERVAL 2 HOURS"))
+            orders.sql(shell, "SELECT total FROM grid.orders WHERE _expires < now() + INTERVAL 2 HOURS"))
         .containsExactly("[50]");
   }
 
@@ -142,14 +140,14 @@ class ApplicationsIT {
     assertThat(
             orders.sql(
                 shell,
-                "SELECT total, customer, status, gift.amount, lines[1].sku, double(price), string(placed) FROM ORDERS WHERE total = 20",
-                "SELECT count(*) FROM ORDERS WHERE status = 'OPEN' AND customer > 'c1'",
+                "SELECT total, customer, status, gift.amount, lines[1].sku, double(price), string(placed) FROM grid.orders WHERE total = 20",
+                "SELECT count(*) FROM grid.orders WHERE status = 'OPEN' AND customer > 'c1'",
                 "INSERT OVERWRITE DIRECTORY '"
                     + kept
-                    + "' USING parquet SELECT * FROM ORDERS WHERE total = 30",
-                "UPDATE ORDERS SET total = total + 1 WHERE total = 50",
-                "UPDATE ORDERS SET status = 'PAID', gift.sku = 'h' WHERE customer = 'c1'",
-                "DELETE FROM ORDERS WHERE total = 30"))
+                    + "' USING parquet SELECT * FROM grid.orders WHERE total = 30",
+                "UPDATE grid.orders SET total = total + 1 WHERE total = 50",
+                "UPDATE grid.orders SET status = 'PAID', gift.sku = 'h' WHERE customer = 'c1'",
+                "DELETE FROM grid.orders WHERE total = 30"))
         .containsExactly("[20,c2,PAID,2,b,2.25,2024-01-03]", "[2]");
     List<String> expected = new ArrayList<>(filled);
     expected.set(0, filled.get(0).replace("OPEN", "PAID").replace("\"g\"", "\"h\""));
@@ -157,7 +155,7 @@ class ApplicationsIT {
     expected.set(4, filled.get(4).replace(":50,", ":51,"));
     assertThat(orders.ask("show")).isEqualTo(expected);
 
-    orders.sql(shell, "INSERT INTO ORDERS SELECT * FROM parquet.`" + kept + "`");
+    orders.sql(shell, "INSERT INTO grid.orders SELECT * FROM parquet.`" + kept + "`");
     expected.set(2, filled.get(2));
     assertThat(orders.ask("show")).isEqualTo(expected);
   }
@@ -195,7 +193,7 @@ class ApplicationsIT {
 
     List<String> sql(JobShell shell, String... statements) throws IOException {
       Stream<String> own =
-          Stream.of(statements).map(statement -> statement.replace("ORDERS", "grid." + table));
+          Stream.of(statements).map(statement -> statement.replace("grid.orders", "grid." + table));
       List<String> rows =
           shell.sql(
               sandbox,

@@ -46,7 +46,11 @@ class EndpointIT {
   @BeforeAll
   static void start() throws IOException {
     app = new Application(shared);
-    frames = app.frames("eventuate.system", "location");
+    String manual = """
+        eventuate.endpoint=127.0.0.1:2552
+        eventuate.system=location
+        """;
+    frames = app.frames(manual.replace("2552", Files.readString(shared.resolve("port"))).split("[=\n]"));
   }
 
   @AfterAll
