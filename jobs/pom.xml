@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>gridbridge-jobs</artifactId>
-  <description>The command line: copy, load, export, verify, inspect and mirror, for any store.</description>
+  <description>The command line: copy, load, export, verify, inspect, mirror, check and sql, for any store.</description>
 
   <dependencies>
     <dependency>

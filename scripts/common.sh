@@ -52,3 +52,42 @@ exec_java() {
   fi
   exec "$java" "-Dgridbridge.root=$root" "$@"
 }
+
+require_store() {
+  [[ $1 =~ ^[a-z]+$ && -d $root/stores/$1 ]] ||
+    fail "unknown store '$1'; choose one of: $(cd "$root/stores" && echo *)."
+}
+
+# Builds the shaded jar and the given modules, and a Spark unless $SPARK_HOME names one.
+build_for_submit() {
+  if [[ -n ${SPARK_HOME:-} ]]; then
+    build spark-examples "$@"
+  else
+    build spark-examples testkit/spark4 "$@"
+  fi
+}
+
+# Starts a store in the new folder $work, with its output in the given log, and returns once
+# $work/client.properties is there. On exit the processes in $children stop, and the folder goes.
+start_sandbox() {
+  local flags=()
+  [[ $1 == accumulo ]] && flags=(single)
+  log=$2 work=$(mktemp -d)
+  mkdir -p "$root/target" && : >"$log"
+  "$root/scripts/sandbox" "$1" "$work" ${flags[@]+"${flags[@]}"} >>"$log" 2>&1 </dev/null &
+  children=($!)
+  trap stop_sandbox EXIT
+  trap 'exit 130' INT
+  trap 'exit 143' TERM
+  until [[ -f $work/client.properties ]]; do
+    kill -0 "${children[0]}" 2>/dev/null || fail "$1 did not start; see $log."
+    sleep 0.2
+  done
+}
+
+stop_sandbox() {
+  for child in "${children[@]}"; do kill "$child" 2>/dev/null || true; done
+  wait
+  find "$work" \( -name '*.log' -o -name '*.err' \) -exec tail -v -n +1 {} + >>"$log"
+  rm -rf "$work"
+}

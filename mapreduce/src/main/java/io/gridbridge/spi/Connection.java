@@ -49,4 +49,13 @@ public interface Connection extends Closeable {
   default Optional<TableIdentity> identify(Request request) throws IOException {
     return Optional.empty();
   }
+
+  /**
+   * On the driver: a sentence with the versions of the client and the servers, as far as they are
+   * known.
+   */
+  @Experimental
+  default String versions() throws IOException {
+    return "";
+  }
 }

@@ -6,20 +6,24 @@ import static org.awaitility.Awaitility.await;
 import io.gridbridge.testkit.Command;
 import io.gridbridge.testkit.Processes;
 import io.gridbridge.testkit.Project;
+import io.gridbridge.testkit.SparkLine;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScriptsIT {
   @TempDir Path work;
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "sandbox", "submit", "bench", "pyspark"})
+  @ValueSource(strings = {"demo", "shell", "sandbox", "submit", "bench", "pyspark"})
   void eachAnswersHelpFromAnyDirectory(String script) throws Exception {
     assertThat(Command.run(Command.script(script, "--help"), work).success())
         .startsWith("Usage: " + script);
@@ -47,6 +51,50 @@ class ScriptsIT {
         .hasContent(
             Command.run(new ProcessBuilder("bash", "-c", pipeline, licence), work).success());
     assertThat(shown).contains("5. Check", "100  the").doesNotContain("WARN", "INFO");
+  }
+
+  @Test
+  void theShellRunsStatementsOnItsSampleAndShowsNothingElse() throws Exception {
+    String statements =
+        """
+        SELECT customer, sum(total) FROM orders GROUP BY customer;
+        UPDATE orders SET total = 0 WHERE id = 7;
+        SELECT * FROM orders WHERE id = 7;
+        """;
+    Path input =
+        Files.writeString(
+            work.resolve("input.sql"), statements + "SELECT nothing FROM orders; SELECT 'never'");
+    Command.Result shell =
+        Command.run(Command.script("shell", "hazelcast").redirectInput(input.toFile()), work);
+    assertThat(shell.out())
+        .contains("|     Ada|", "Done.", "|  7|      Di|2025-01-08| 0.00|")
+        .doesNotContain("never");
+    assertThat(shell.err())
+        .contains("gridbridge: [UNRESOLVED_COLUMN")
+        .doesNotContain("WARN", "INFO", "\tat ");
+    assertThat(shell.exitCode()).isOne();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SPARK_3, false", "SPARK_4, false", "SPARK_4, true"})
+  void aSparkWithoutLogSettingsShowsItsLogOnlyOnRequest(SparkLine line, boolean verbose)
+      throws Exception {
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "--master",
+                "local[1]",
+                "--conf",
+                "spark.ui.enabled=false",
+                Shared.JAR,
+                "check",
+                "absent.properties"));
+    arguments.addAll(verbose ? List.of("--verbose") : List.of());
+    ProcessBuilder submit = line.submit(arguments);
+    submit.environment().put("SPARK_CONF_DIR", work.toString());
+    Command.Result job = Command.run(submit, work);
+    assertThat(job.out()).startsWith("FAILED Read the client properties");
+    assertThat(job.err().contains("INFO")).as(job.err()).isEqualTo(verbose);
   }
 
   @ParameterizedTest

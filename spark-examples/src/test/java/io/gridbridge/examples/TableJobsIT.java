@@ -120,7 +120,7 @@ class TableJobsIT {
     shell
         .run("inspect", maps, table)
         .exited(0)
-        .contains("has 50 records", "271 partitions on 2 servers", "Skew");
+        .contains("has 50 records", "271 partitions on 2 servers", "Skew", "#".repeat(24));
   }
 
   private void exportsAndLoads(JobShell shell, String table) throws IOException {

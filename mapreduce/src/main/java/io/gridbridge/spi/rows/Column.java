@@ -23,7 +23,7 @@ public record Column(String name, ColumnType type, String declared) implements S
    */
   @Experimental
   public BigDecimal fitted(BigDecimal number) {
-    BigDecimal digits = number.scale() == type.scale() ? number : number.stripTrailingZeros();
+    BigDecimal digits = number.scale() <= type.scale() ? number : number.stripTrailingZeros();
     if (digits.scale() > type.scale()
         || (digits.signum() != 0
             && (long) digits.precision() - digits.scale() > type.precision() - type.scale())) {

@@ -30,8 +30,9 @@ import picocli.CommandLine;
     name = "inspect",
     description = "Read TABLE, and show its partitions, owners, sizes and skew.")
 public final class InspectCommand extends Job {
-  private static final String ROW = "%-48s %-22s %,14d %,18d";
-  private static final String HEADING = "%n%-48s %-22s %14s %18s";
+  private static final String ROW = "%-40s %-22s %,13d %,16d  %s";
+  private static final String HEADING = "%n%-40s %-22s %13s %16s";
+  private static final int LONGEST_BAR = 24;
 
   @CommandLine.Option(
       names = "--show",
@@ -96,6 +97,9 @@ public final class InspectCommand extends Job {
         "Skew, as the most records over the mean: %.2f among partitions, %.2f among servers.",
         skew(all.stream().mapToLong(Measured::records)),
         skew(byOwner.values().stream().mapToLong(owned -> sum(owned, Measured::records))));
+    long mostOwned =
+        byOwner.values().stream().mapToLong(owned -> sum(owned, Measured::records)).max().orElse(0);
+    long most = all.stream().mapToLong(Measured::records).max().orElse(0);
     line(HEADING, "Partitions", "Owner", "Records", "Bytes");
     byOwner.forEach(
         (owner, owned) ->
@@ -104,18 +108,31 @@ public final class InspectCommand extends Job {
                 owned.size(),
                 owner,
                 sum(owned, Measured::records),
-                sum(owned, Measured::bytes)));
+                sum(owned, Measured::bytes),
+                bar(sum(owned, Measured::records), mostOwned)));
     line(HEADING, "Largest partitions", "Owner", "Records", "Bytes");
     all.stream()
         .sorted(Comparator.comparingLong(Measured::records).reversed())
         .limit(show)
         .forEach(
-            one -> line(ROW, one.partition().label(), one.owner(), one.records(), one.bytes()));
+            one ->
+                line(
+                    ROW,
+                    one.partition().label(),
+                    one.owner(),
+                    one.records(),
+                    one.bytes(),
+                    bar(one.records(), most)));
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
   private void line(String format, Object... values) {
-    say(String.format(Locale.ROOT, format, values));
+    say(String.format(Locale.ROOT, format, values).stripTrailing());
+  }
+
+  /** In ASCII, which every terminal and log shows. Only nothing is drawn as nothing. */
+  private static String bar(long records, long most) {
+    return "#".repeat((int) Math.ceil((double) LONGEST_BAR * records / Math.max(1, most)));
   }
 
   private static long sum(List<Measured> some, ToLongFunction<Measured> size) {

@@ -1,27 +1,14 @@
 package io.gridbridge.jobs.internal.commands;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridbridge.jobs.internal.tables.Endpoint;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** A Spark job whose first two arguments name a table. */
-abstract class Job implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      paramLabel = "CLIENT_PROPERTIES",
-      description = "The store's client properties.")
-  String clientProperties = "";
-
+abstract class Job extends SparkJob {
   @Parameters(index = "1", paramLabel = "TABLE", description = "The table.")
   String table = "";
 
@@ -31,49 +18,16 @@ abstract class Job implements Callable<Integer> {
       description = "An option for TABLE, such as read.mode=snapshot.")
   Map<String, String> options = new HashMap<>();
 
-  @Spec CommandLine.Model.@Nullable CommandSpec spec;
-
   /** Returns the exit code. */
   abstract int run(SparkSession spark, Endpoint endpoint) throws Exception;
 
-  /** False for a job that reports on its own. */
-  boolean showsProgress() {
-    return true;
+  @Override
+  final int run(SparkSession spark) throws Exception {
+    return run(spark, new Endpoint(clientProperties, table, options));
   }
 
   @Override
-  public final Integer call() throws Exception {
-    // A program that already has a Spark keeps it.
-    boolean own = SparkSession.getActiveSession().isEmpty();
-    SparkSession spark =
-        SparkSession.builder()
-            .appName("gridbridge " + requireNonNull(spec).name() + " " + table)
-            .getOrCreate();
-    spark.conf().set("spark.sql.datetime.java8API.enabled", "true");
-    // Text means the same moment on every machine, unless the user has said otherwise.
-    spark
-        .conf()
-        .set(
-            "spark.sql.session.timeZone",
-            spark.sparkContext().getConf().get("spark.sql.session.timeZone", "UTC"));
-    Progress progress =
-        new Progress(showsProgress() ? err() : new PrintWriter(Writer.nullWriter()));
-    spark.sparkContext().addSparkListener(progress);
-    try (progress) {
-      return run(spark, new Endpoint(clientProperties, table, options));
-    } finally {
-      spark.sparkContext().removeSparkListener(progress);
-      if (own) {
-        spark.stop();
-      }
-    }
-  }
-
-  final void say(String line) {
-    requireNonNull(spec).commandLine().getOut().println(line);
-  }
-
-  final PrintWriter err() {
-    return requireNonNull(spec).commandLine().getErr();
+  final String subject() {
+    return table;
   }
 }

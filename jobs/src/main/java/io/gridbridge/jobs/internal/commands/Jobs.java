@@ -1,9 +1,8 @@
 package io.gridbridge.jobs.internal.commands;
 
-import com.google.common.base.Throwables;
-import io.gridbridge.mapreduce.GridException;
+import io.gridbridge.jobs.internal.console.Causes;
+import io.gridbridge.jobs.internal.console.SparkLog;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -17,6 +16,12 @@ public final class Jobs {
       description = "Show this help.")
   boolean help;
 
+  @CommandLine.Option(
+      names = "--verbose",
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show Spark's log.")
+  boolean verbose;
+
   private Jobs() {}
 
   /**
@@ -26,7 +31,8 @@ public final class Jobs {
    * @param onSpark further commands that do; their classes must name no Spark type
    */
   public static int run(List<Class<?>> onHadoop, List<Class<?>> onSpark, String... arguments) {
-    CommandLine command = new CommandLine(new Jobs());
+    Jobs flags = new Jobs();
+    CommandLine command = new CommandLine(flags);
     onHadoop.forEach(command::addSubcommand);
     // Under hadoop jar, the classes of the Spark jobs cannot be loaded.
     if (Jobs.class.getResource("/org/apache/spark/SparkContext.class") != null) {
@@ -36,9 +42,18 @@ public final class Jobs {
               ExportCommand.class,
               VerifyCommand.class,
               InspectCommand.class,
-              MirrorCommand.class)
+              MirrorCommand.class,
+              CheckCommand.class,
+              SqlCommand.class)
           .forEach(command::addSubcommand);
       onSpark.forEach(command::addSubcommand);
+      command.setExecutionStrategy(
+          parsed -> {
+            if (SparkJob.startsSpark()) {
+              SparkLog.configure(flags.verbose);
+            }
+            return new CommandLine.RunLast().execute(parsed);
+          });
     } else {
       command.getCommandSpec().usageMessage().footer("The other jobs need spark-submit.");
     }
@@ -51,28 +66,10 @@ public final class Jobs {
 
   private static int report(
       Exception failure, CommandLine command, CommandLine.ParseResult parsed) {
-    Optional<Throwable> known =
-        Throwables.getCausalChain(failure).stream()
-            .filter(cause -> cause instanceof GridException || isBadSql(cause))
-            .findFirst();
-    if (known.isEmpty()) {
+    if (Causes.worded(failure).isEmpty()) {
       failure.printStackTrace(command.getErr());
     }
-    command
-        .getErr()
-        .println(
-            "gridbridge: "
-                + known
-                    .map(Throwable::getMessage)
-                    .orElse(Throwables.getRootCause(failure).toString()));
+    command.getErr().println("gridbridge: " + Causes.of(failure));
     return 1;
-  }
-
-  /** By name, since a MapReduce job has no Spark on its class path. */
-  private static boolean isBadSql(Throwable failure) {
-    return failure
-        .getClass()
-        .getName()
-        .matches("org\\.apache\\.spark\\.sql\\..*(Analysis|Parse)Exception");
   }
 }

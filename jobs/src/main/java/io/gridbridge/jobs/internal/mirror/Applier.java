@@ -73,7 +73,7 @@ final class Applier {
               existing.isEmpty() ? rows : Columns.fittedChanges(rows, shape, existing.get()),
               SaveMode.Append);
     }
-    return batch.spans().stream().mapToLong(span -> span.end() - span.start()).sum();
+    return batch.size();
   }
 
   /** Bytes do not show that their table was altered. */

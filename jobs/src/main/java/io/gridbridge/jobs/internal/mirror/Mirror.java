@@ -2,7 +2,7 @@ package io.gridbridge.jobs.internal.mirror;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Throwables;
+import io.gridbridge.jobs.internal.console.Causes;
 import io.gridbridge.jobs.internal.tables.Endpoint;
 import io.gridbridge.jobs.internal.tables.Transfer;
 import io.gridbridge.mapreduce.GridException;
@@ -23,7 +23,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -98,13 +97,7 @@ public final class Mirror {
         return;
       } catch (Exception e) {
         // Spark throws checked exceptions that it does not declare.
-        String reason =
-            Throwables.getCausalChain(e).stream()
-                .filter(GridException.class::isInstance)
-                .map(Throwable::getMessage)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(Throwables.getRootCause(e).toString());
+        String reason = Causes.of(e);
         Optional<String> gap = GapPolicy.describedIn(reason).filter(found -> !failsOnGaps());
         boolean mayPass =
             gap.isPresent()

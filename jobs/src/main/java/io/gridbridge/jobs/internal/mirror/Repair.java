@@ -31,6 +31,7 @@ import org.apache.spark.storage.StorageLevel;
  * and hashes are shuffled.
  */
 final class Repair {
+  private static final String KEY_HASH = "gridbridge_key";
   private static final String HASH = "gridbridge_hash";
   private static final String EXPIRY = "gridbridge_expiry";
   private static final String IN_SOURCE = "gridbridge_source";
@@ -41,6 +42,8 @@ final class Repair {
 
   /** A scan reads this many rows in the time that one is looked up. */
   private static final int ROWS_PER_LOOK_UP = 10;
+
+  private static final int MOST_TASKS = 10_000;
 
   private final SparkSession spark;
   private final Transfer transfer;
@@ -85,8 +88,10 @@ final class Repair {
           added.of(fitted(transfer.withMetadata(source, existing)), spark), SaveMode.Append);
       return new Outcome(added.value(), 0, 0, 0);
     }
-    // An append checks the columns, and without rows changes nothing.
-    target.write(fitted(source.where("false")), SaveMode.Append);
+    if (!transfer.stored()) {
+      // An append checks the columns, and without rows changes nothing.
+      target.write(fitted(source.where("false")), SaveMode.Append);
+    }
     Dataset<Row> differences = differences(source, copy).persist(StorageLevel.MEMORY_AND_DISK());
     try {
       Row sums =
@@ -122,10 +127,7 @@ final class Repair {
   }
 
   private Dataset<Row> keys(Dataset<Row> differences, String condition) {
-    return differences
-        .where(condition)
-        .select(Columns.named(key))
-        .coalesce(spark.sparkContext().defaultParallelism());
+    return differences.where(condition).select(Columns.named(key));
   }
 
   private Dataset<Row> rowsOf(Dataset<Row> keys, long count, Dataset<Row> source) {
@@ -190,14 +192,18 @@ final class Repair {
                     ? Columns.named(field.name())
                     : Columns.named(field.name())
                         .cast(theirs.schema().apply(field.name()).dataType()));
-    return digests(ours, theirs, 1)
-        .union(digests(theirs, ours, 0))
+    Dataset<Row> digests = digests(ours, theirs, 1).union(digests(theirs, ours, 0));
+    long rows = 2 * transfer.table().call(RowTable::estimateRows).orElse(0);
+    int cores = spark.sparkContext().defaultParallelism();
+    int tasks = (int) Math.min(MOST_TASKS, Math.max(cores, rows / Pairing.DIGESTS_IN_TASK + 1));
+    return new Pairing(digests.columns().length, tasks, EXPIRY_SLACK_SECONDS, Pairing.ROOM_BYTES)
+        .unpaired(digests)
         .groupBy(Columns.named(key))
         .agg(
             functions.expr("bit_xor(" + HASH + ")").as(HASH),
             functions.sum(EXPIRY).as(EXPIRY),
             functions.sum(IN_SOURCE).as(IN_SOURCE),
-            functions.sum(IN_TARGET).as(IN_TARGET))
+            functions.expr("sum(1 - " + IN_SOURCE + ")").as(IN_TARGET))
         .where(
             HASH
                 + " != 0 OR "
@@ -207,7 +213,8 @@ final class Repair {
                 + " OR abs("
                 + EXPIRY
                 + ") > "
-                + EXPIRY_SLACK_SECONDS);
+                + EXPIRY_SLACK_SECONDS)
+        .coalesce(cores);
   }
 
   /** Spark's hash passes over a null, so whether each value is one goes in too. */
@@ -221,12 +228,12 @@ final class Repair {
             .toArray(Column[]::new);
     return flat.select(
         Stream.concat(
-                Stream.of(Columns.named(key)),
                 Stream.of(
+                    functions.xxhash64(Columns.named(key)).as(KEY_HASH),
                     functions.xxhash64(values).as(HASH),
                     functions.col(EXPIRY).multiply(2 * inSource - 1).as(EXPIRY),
-                    functions.lit(inSource).as(IN_SOURCE),
-                    functions.lit(1 - inSource).as(IN_TARGET)))
+                    functions.lit((long) inSource).as(IN_SOURCE)),
+                Stream.of(Columns.named(key)))
             .toArray(Column[]::new));
   }
 }

@@ -3,6 +3,7 @@ package io.gridbridge.spark.internal.stream;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.internal.settings.Access;
+import io.gridbridge.spark.internal.sql.codec.InternalFrames;
 import io.gridbridge.spark.internal.sql.rows.ChangeRows;
 import io.gridbridge.spark.internal.sql.rows.Matching;
 import io.gridbridge.spark.internal.sql.rows.RowTarget;
@@ -120,7 +121,8 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   public Dataset<Row> getBatch(
       Option<org.apache.spark.sql.execution.streaming.Offset> start,
       org.apache.spark.sql.execution.streaming.Offset end) {
-    return frame(read(start.isDefined() ? start.get() : null, end), schema(), true);
+    return InternalFrames.of(
+        session, read(start.isDefined() ? start.get() : null, end), schema(), true);
   }
 
   /**
@@ -143,7 +145,8 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   public Dataset<Row> read(Batch batch, Shape shape, boolean lookUp) {
     ChangeRows shown = new ChangeRows(shape);
     JavaRDD<Change<?, ?>> changes = changes(batch);
-    return frame(
+    return InternalFrames.of(
+        session,
         (lookUp ? changes.mapPartitions(new PresentEntries(table)) : changes)
             .mapPartitions(shown)
             .rdd(),
@@ -174,19 +177,5 @@ public final class ChangeStream implements Source, SupportsTriggerAvailableNow {
   @Override
   public String toString() {
     return name;
-  }
-
-  /** Spark 4 moved the method to a subclass. */
-  @SuppressWarnings("unchecked")
-  private Dataset<Row> frame(RDD<InternalRow> batch, StructType columns, boolean streaming) {
-    try {
-      return (Dataset<Row>)
-          session
-              .getClass()
-              .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
-              .invoke(session, batch, columns, streaming);
-    } catch (ReflectiveOperationException e) {
-      throw new GridException("Cannot hand a batch to Spark " + session.version() + ".", e);
-    }
   }
 }

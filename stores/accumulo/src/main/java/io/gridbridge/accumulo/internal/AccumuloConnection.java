@@ -25,6 +25,7 @@ import io.gridbridge.spi.rows.Rows;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.apache.accumulo.core.Constants;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
@@ -106,6 +107,15 @@ record AccumuloConnection(AccumuloClient client)
   public Optional<TableIdentity> identify(Request request) {
     String instance = client.instanceOperations().getInstanceId().canonical();
     return request.findTable().map(table -> new TableIdentity(instance, table));
+  }
+
+  @Override
+  public String versions() {
+    return "The client is "
+        + Constants.VERSION
+        + ". Tablet servers: "
+        + client.instanceOperations().getTabletServers().size()
+        + ".";
   }
 
   @Override

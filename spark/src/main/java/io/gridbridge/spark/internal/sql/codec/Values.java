@@ -64,7 +64,9 @@ public final class Values {
               parts.get(1).toArray(((Map<?, ?>) value).values()));
       case STRUCT -> {
         @Nullable Object[] fields = new Object[parts.size()];
-        Arrays.setAll(fields, i -> parts.get(i).toSpark(((Object[]) value)[i]));
+        for (int i = 0; i < fields.length; i++) {
+          fields[i] = parts.get(i).toSpark(((Object[]) value)[i]);
+        }
         yield new GenericInternalRow(fields);
       }
       default -> value;
@@ -126,7 +128,11 @@ public final class Values {
   }
 
   private ArrayData toArray(Collection<?> items) {
-    return new GenericArrayData(items.stream().map(this::toSpark).toArray());
+    @Nullable Object[] elements = Arrays.copyOf(items.toArray(), items.size(), Object[].class);
+    for (int i = 0; i < elements.length; i++) {
+      elements[i] = toSpark(elements[i]);
+    }
+    return new GenericArrayData(elements);
   }
 
   private List<@Nullable Object> fromArray(ArrayData array) {

@@ -105,6 +105,11 @@ public record Batch(
     return !contents && spans.stream().allMatch(span -> span.start() == span.end());
   }
 
+  /** The positions that it spans, which are at least its changes. */
+  public long size() {
+    return spans.stream().mapToLong(span -> span.end() - span.start()).sum();
+  }
+
   public Batch emptyAtEnd() {
     return changes(spans.stream().map(span -> new Span(span.lane(), span.end(), span.end())));
   }

@@ -29,6 +29,7 @@ public abstract class Batches implements AutoCloseable {
   final String table;
   public final long configuredLimit;
   final GapPolicy gaps;
+  final Gathering gathering = new Gathering();
   private Connections.Lease lease;
 
   Batches(Access access, Origin origin, Connections.Lease lease) {
@@ -91,7 +92,9 @@ public abstract class Batches implements AutoCloseable {
    */
   public final Batch next(@Nullable Batch previous, long limit) {
     try {
-      return cut(previous == null ? null : own(previous), limit);
+      Batch batch = cut(previous == null ? null : own(previous), limit);
+      gathering.cut(batch.equals(previous) ? 0 : batch.size());
+      return batch;
     } catch (IOException e) {
       throw failed(gaps.table(), e);
     }

@@ -9,6 +9,7 @@ import io.gridbridge.spi.changes.Feed;
 import io.gridbridge.spi.changes.Journal.Span;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +22,8 @@ import org.slf4j.LoggerFactory;
 /** Batches of pushed changes, which wait in the driver's memory and so do not survive it. */
 final class FeedBatches extends Batches {
   private static final Logger LOG = LoggerFactory.getLogger(FeedBatches.class);
+
+  private static final Duration QUIET = Duration.ofMillis(60);
 
   private final long capacity;
   private FeedBuffer buffer;
@@ -40,7 +43,7 @@ final class FeedBatches extends Batches {
   }
 
   @Override
-  synchronized Batch cut(@Nullable Batch previous, long limit) {
+  synchronized Batch cut(@Nullable Batch previous, long limit) throws IOException {
     if (previous == null) {
       return first(limit);
     }
@@ -62,6 +65,11 @@ final class FeedBatches extends Batches {
       }
       return resubscribed() ? first(limit) : previous;
     }
+    // A buffer that is filling up must not wait.
+    gathering.await(
+        () -> buffer.hasRoom() ? Math.min(present, buffer.end()) - position : Long.MAX_VALUE,
+        limit,
+        QUIET);
     Batch batch = from(position, limit);
     return batch.isEmpty() ? previous : batch;
   }

@@ -61,6 +61,11 @@ final class FeedBuffer implements Feed.Listener {
     return position == end() ? Optional.ofNullable(broken) : Optional.empty();
   }
 
+  /** Whether at most an eighth of it is in use. */
+  synchronized boolean hasRoom() {
+    return size <= capacity / 8;
+  }
+
   synchronized long end() {
     return first + held.size();
   }

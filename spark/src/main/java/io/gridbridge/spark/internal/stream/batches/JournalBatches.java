@@ -10,6 +10,7 @@ import io.gridbridge.spi.changes.Journal;
 import io.gridbridge.spi.changes.Journal.Extent;
 import io.gridbridge.spi.changes.Journal.Span;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Batches that name positions in a journal, from which tasks read them as often as need be. */
 final class JournalBatches extends Batches {
+  private static final Duration QUIET = Duration.ofMillis(150);
+
   private final Extent atOpening;
   private final Backoff backoff;
   private @Nullable Extent present;
@@ -53,6 +56,12 @@ final class JournalBatches extends Batches {
     LockSupport.parkNanos(backoff.pause(System.nanoTime()));
     if (previous != null && Thread.currentThread().isInterrupted()) {
       return previous;
+    }
+    // A look at many lanes costs about as much as a batch.
+    if (previous != null && present == null && atOpening.lanes().size() == 1) {
+      long position = previous.ends().getOrDefault(0, 0L);
+      gathering.await(
+          () -> ((Journal) source()).extent().lanes().get(0).end() - position, limit, QUIET);
     }
     Batch batch = look(previous, limit);
     if (batch.equals(previous)) {

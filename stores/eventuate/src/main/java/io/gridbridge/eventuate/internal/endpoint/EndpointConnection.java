@@ -69,6 +69,15 @@ public record EndpointConnection(Endpoint endpoint, Function<Logs, Rows> asRows)
   }
 
   @Override
+  public String versions() {
+    return "Endpoint "
+        + endpoint.id()
+        + " has the logs "
+        + names()
+        + ", and does not tell its version.";
+  }
+
+  @Override
   public Rows rows() {
     return asRows.apply(this);
   }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Plans, reads, follows and appends to the logs of one keyspace. */
 public record EventuateConnection(Cassandra cassandra, Function<Logs, Rows> asRows)
@@ -96,6 +97,14 @@ public record EventuateConnection(Cassandra cassandra, Function<Logs, Rows> asRo
   @Override
   public ChangeSource changes(Request request) {
     return new LogJournal(log(request), request);
+  }
+
+  @Override
+  public String versions() {
+    return cassandra.session().getMetadata().getNodes().values().stream()
+        .map(node -> String.valueOf(node.getCassandraVersion()))
+        .distinct()
+        .collect(Collectors.joining(" and ", "Cassandra is ", "."));
   }
 
   @Override

@@ -149,6 +149,14 @@ public final class Client {
   }
 
   /** Differs after the whole cluster has been restarted. */
+  /** Those of the members, each once. */
+  public List<String> versions() {
+    return client.getCluster().getMembers().stream()
+        .map(member -> member.getVersion().toString())
+        .distinct()
+        .toList();
+  }
+
   public String clusterId() {
     return client.getClientClusterService().getClusterId().toString();
   }

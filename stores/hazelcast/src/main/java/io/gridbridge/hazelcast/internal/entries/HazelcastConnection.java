@@ -3,6 +3,7 @@ package io.gridbridge.hazelcast.internal.entries;
 import static java.util.Objects.requireNonNull;
 
 import com.hazelcast.client.impl.protocol.ClientMessage;
+import com.hazelcast.instance.BuildInfoProvider;
 import com.hazelcast.internal.serialization.Data;
 import io.gridbridge.hazelcast.internal.client.Client;
 import io.gridbridge.hazelcast.internal.client.Fetch;
@@ -201,6 +202,15 @@ public final class HazelcastConnection implements Connection, Lookups, Changes, 
                     change.kind(),
                     requireNonNull(client.toObject((Data) change.key())),
                     client.toObject((Data) change.value())));
+  }
+
+  @Override
+  public String versions() {
+    return "The client is "
+        + BuildInfoProvider.getBuildInfo().getVersion()
+        + ", and the members are "
+        + String.join(" and ", client.versions())
+        + ".";
   }
 
   @Override

@@ -70,7 +70,7 @@ final class BinaryWriter {
   private final Map<Object, Integer> written = new HashMap<>();
 
   private final Map<Object, Integer> unchanged = new HashMap<>();
-  private ByteBuffer out = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+  private ByteBuffer out = ByteBuffer.allocate(128).order(ByteOrder.LITTLE_ENDIAN);
 
   private BinaryWriter(BinaryTypes types, Function<Object, byte[]> serializer) {
     this.types = types;

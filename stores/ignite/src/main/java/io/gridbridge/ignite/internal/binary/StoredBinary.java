@@ -51,7 +51,10 @@ public final class StoredBinary implements StoredFormat {
 
   @Override
   public byte[] toBytes(Object stored) {
-    return Failures.explain("Cannot serialize an entry of Ignite", () -> format.toBytes(stored));
+    // For these, Ignite's marshaller takes longer to set itself up than to write.
+    return isFlat(stored)
+        ? BinaryWriter.write(stored, types, format::toBytes)
+        : Failures.explain("Cannot serialize an entry of Ignite", () -> format.toBytes(stored));
   }
 
   @Override
@@ -69,6 +72,9 @@ public final class StoredBinary implements StoredFormat {
 
   @Override
   public byte[] describe(Object key, Object value) {
+    if (isFlat(key) && isFlat(value)) {
+      return new byte[0];
+    }
     Set<Use> used = new HashSet<>();
     for (Object stored : List.of(key, value)) {
       Set<Object> seen = new HashSet<>();
@@ -154,6 +160,10 @@ public final class StoredBinary implements StoredFormat {
         used.add(use);
       }
     }
+  }
+
+  private static boolean isFlat(Object stored) {
+    return Tagged.tagOf(stored.getClass()) != 0;
   }
 
   private static boolean namesType(byte tag) {

@@ -49,6 +49,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.ignite.Ignition;
 import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.client.ClientAuthenticationException;
@@ -56,6 +58,7 @@ import org.apache.ignite.client.ClientCache;
 import org.apache.ignite.client.ClientCacheConfiguration;
 import org.apache.ignite.client.IgniteClient;
 import org.apache.ignite.configuration.ClientConfiguration;
+import org.apache.ignite.internal.IgniteVersionUtils;
 import org.apache.ignite.internal.client.thin.ClientBinary;
 import org.jspecify.annotations.Nullable;
 
@@ -181,6 +184,26 @@ public final class IgniteConnection implements Connection, Fields, Lookups, Chan
                     FoundTable.find(sql, request.table())
                         .map(FoundTable::identity)
                         .orElse(request.table()))));
+  }
+
+  @Override
+  public String versions() {
+    Stream<String> servers =
+        Failures.explain(
+                "Cannot list Ignite's servers", () -> client.cluster().forServers().nodes())
+            .stream()
+            .map(
+                node ->
+                    node.version().major()
+                        + "."
+                        + node.version().minor()
+                        + "."
+                        + node.version().maintenance());
+    return "The client is "
+        + IgniteVersionUtils.VER_STR
+        + ", and the servers are "
+        + servers.distinct().collect(Collectors.joining(" and "))
+        + ".";
   }
 
   @Override

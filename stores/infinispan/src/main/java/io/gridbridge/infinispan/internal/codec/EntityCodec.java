@@ -28,6 +28,11 @@ public final class EntityCodec implements EntryCodec {
   /** Null if each of the value's fields is the column at its position. */
   private final @Nullable OwnFields own;
 
+  /** By field of the value. Null for all of them. */
+  private boolean @Nullable [] wanted;
+
+  private boolean wantsKey = true;
+
   public EntityCodec(String cache, Entity entity) {
     this.cache = cache;
     this.entity = entity;
@@ -36,6 +41,18 @@ public final class EntityCodec implements EntryCodec {
         schema.history().equals(History.NONE)
             && schema.columns().stream().noneMatch(column -> column.type().isNested());
     own = direct || !entity.isOwn() ? null : new OwnFields(schema);
+  }
+
+  /** One that decodes only what these columns need. */
+  public EntityCodec reading(List<Integer> columns) {
+    EntityCodec reader = new EntityCodec(cache, entity);
+    reader.wantsKey = entity.schema().key().stream().anyMatch(columns::contains);
+    if (own == null) {
+      boolean[] some = new boolean[entity.value().fields().size()];
+      columns.stream().filter(at -> at < some.length).forEach(at -> some[at] = true);
+      reader.wanted = some;
+    }
+    return reader;
   }
 
   public Entity entity() {
@@ -146,7 +163,7 @@ public final class EntityCodec implements EntryCodec {
     RowSchema schema = entity.schema();
     @Nullable Object[] row =
         value == null ? new Object[schema.size()] : columns(fields(key, (byte[]) value));
-    if (value == null || !entity.isOwn()) {
+    if (value == null || (wantsKey && !entity.isOwn())) {
       @Nullable Object[] parts = keyParts(key);
       for (int i = 0; i < parts.length; i++) {
         row[schema.key().get(i)] = parts[i];
@@ -170,7 +187,7 @@ public final class EntityCodec implements EntryCodec {
   private @Nullable Object[] fields(Object key, byte[] value) {
     try {
       return entity.bareValue() == null
-          ? read(entity.value(), value)
+          ? read(entity.value(), value, wanted)
           : new @Nullable Object[] {shown(entity.bareValue(), value)};
     } catch (GridException e) {
       throw new GridException(e.getMessage() + " That entry has the key " + keyText(key) + ".", e);
@@ -183,7 +200,7 @@ public final class EntityCodec implements EntryCodec {
     }
     return entity.key() == null
         ? new @Nullable Object[] {scalarKey((byte[]) key)}
-        : read(entity.key(), key);
+        : read(entity.key(), key, null);
   }
 
   private String keyText(Object key) {
@@ -231,7 +248,7 @@ public final class EntityCodec implements EntryCodec {
     return key;
   }
 
-  private @Nullable Object[] read(Message type, Object bytes) {
+  private @Nullable Object[] read(Message type, Object bytes, boolean @Nullable [] fields) {
     try {
       byte[] body = type.bodyOf((byte[]) bytes);
       if (body == null) {
@@ -240,7 +257,7 @@ public final class EntityCodec implements EntryCodec {
                 "Cache %s holds other types beside %s; set %s to pick one.",
                 cache, type.name(), InfinispanOptions.ENTITY.name()));
       }
-      return MessageReader.read(type, body);
+      return MessageReader.read(type, body, fields);
     } catch (IOException e) {
       throw Failures.cannot("decode a " + type.name() + " of cache " + cache, e);
     }

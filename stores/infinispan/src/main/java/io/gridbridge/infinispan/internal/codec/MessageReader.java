@@ -50,19 +50,25 @@ public final class MessageReader {
   }
 
   /** The values of the fields, in their order. */
-  @SuppressWarnings("unchecked") // The lists are made here.
   public static @Nullable Object[] read(Message type, byte[] body) throws IOException {
+    return read(type, body, null);
+  }
+
+  /** Passes over the fields that are not wanted, unless that is null. */
+  @SuppressWarnings("unchecked") // The lists are made here.
+  static @Nullable Object[] read(Message type, byte[] body, boolean @Nullable [] wanted)
+      throws IOException {
     List<Message.Field> fields = type.fields();
     @Nullable Object[] values = new Object[fields.size()];
     TagReader in = TagReaderImpl.newInstance(null, body);
     int at = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       int found = position(fields, WireType.getTagFieldNumber(tag), at);
-      if (found < 0) {
+      at = Math.max(found, 0);
+      if (found < 0 || (wanted != null && !wanted[found])) {
         in.skipField(tag);
         continue;
       }
-      at = found;
       Message.Field field = fields.get(at);
       if (!field.repeated()) {
         if (WireType.fromTag(tag) != field.wire().getWireType()) {
@@ -75,7 +81,7 @@ public final class MessageReader {
       }
     }
     for (int i = 0; i < values.length; i++) {
-      values[i] = finished(fields.get(i), values[i]);
+      values[i] = wanted == null || wanted[i] ? finished(fields.get(i), values[i]) : null;
     }
     return values;
   }
@@ -99,7 +105,7 @@ public final class MessageReader {
   /** Fields tend to come in order, so the search starts at the last one. */
   private static int position(List<Message.Field> fields, int number, int last) {
     for (int i = 0; i < fields.size(); i++) {
-      int at = (last + i) % fields.size();
+      int at = last + i < fields.size() ? last + i : last + i - fields.size();
       if (fields.get(at).number() == number) {
         return at;
       }
@@ -139,7 +145,8 @@ public final class MessageReader {
           case BYTES -> in.readByteArray();
           case ENUM -> {
             int number = in.readEnum();
-            yield field.constants().getOrDefault(number, String.valueOf(number));
+            String name = field.constants().get(number);
+            yield name == null ? String.valueOf(number) : name;
           }
           case MESSAGE, MAP, GROUP -> read(requireNonNull(field.parts()), in.readByteArray());
         };

@@ -31,6 +31,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.infinispan.commons.util.IntSet;
 import org.infinispan.commons.util.IntSets;
+import org.infinispan.commons.util.Version;
 import org.jspecify.annotations.Nullable;
 
 /** One Hot Rod client. A partition is a segment, or the whole of a cache that shows none. */
@@ -98,9 +99,12 @@ public final class InfinispanConnection implements Connection, Lookups, Changes,
 
   /** An iteration's batches cannot change their size, so it follows from what the plan sampled. */
   public static int pageSize(Request request, List<Partition> partitions) {
-    long entryBytes =
-        partitions.isEmpty() ? 0 : ByteBuffer.wrap(partitions.get(0).data()).getLong();
-    return PageSize.of(request, InfinispanOptions.READ_BATCH_SIZE, entryBytes);
+    return PageSize.of(request, InfinispanOptions.READ_BATCH_SIZE, entryBytes(partitions));
+  }
+
+  /** The mean size in the plan's sample. */
+  public static long entryBytes(List<Partition> partitions) {
+    return partitions.isEmpty() ? 0 : ByteBuffer.wrap(partitions.get(0).data()).getLong();
   }
 
   public Cursor read(
@@ -126,6 +130,13 @@ public final class InfinispanConnection implements Connection, Lookups, Changes,
   @Override
   public Optional<TableIdentity> identify(Request request) {
     return Optional.of(CacheIdentity.of(client, request.table()));
+  }
+
+  @Override
+  public String versions() {
+    return "The client is "
+        + Version.getVersion()
+        + ". Hot Rod does not tell the servers' version.";
   }
 
   @Override

@@ -42,6 +42,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A cache as rows. The servers filter and project Protobuf entities with Ickle. */
 final class InfinispanRowTable extends EntryTable {
+  /** Smaller entries take the servers longer to project than to send whole. */
+  private static final int LEAST_PROJECTED_BYTES = 1024;
+
   private final InfinispanConnection connection;
   private final HotRodClient client;
 
@@ -117,11 +120,15 @@ final class InfinispanRowTable extends EntryTable {
             && ickle != null
             && columns.size() < Math.min(schema.size(), queried.value().fields().size())
             && !wantsExpiry(query)
+            && (!query.conditions().isEmpty()
+                || picksType()
+                || InfinispanConnection.entryBytes(partitions) >= LEAST_PROJECTED_BYTES)
             && columns.stream().allMatch(at -> ickle.field(at).isPresent());
     if (ickle == null || (!projects && query.conditions().isEmpty() && !picksType())) {
       return rows(
           connection.read(
-              table, partitions, ServerFilter.of(table, request), batch, wantsExpiry(query)));
+              table, partitions, ServerFilter.of(table, request), batch, wantsExpiry(query)),
+          query);
     }
     String select =
         projects
@@ -139,7 +146,16 @@ final class InfinispanRowTable extends EntryTable {
             wantsExpiry(query));
     return projects
         ? found.mapValues((key, fields) -> projected(ickle, columns, requireNonNull(fields)))
-        : rows(found);
+        : rows(found, query);
+  }
+
+  /** A statement has to know that its rows are whole before it changes any. */
+  private Cursor rows(Cursor entries, RowQuery query) {
+    EntryCodec reader =
+        codec instanceof EntityCodec entities && !request.readsToChange()
+            ? entities.reading(query.columns())
+            : codec;
+    return entries.mapValues((key, value) -> row(reader, requireNonNull(key), value));
   }
 
   /** Ickle counts only the values of a field, and only a key is sure to have one. */
