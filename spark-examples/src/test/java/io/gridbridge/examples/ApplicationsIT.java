@@ -130,7 +130,8 @@ class ApplicationsIT {
         .contains("without the types and the keys");
     shell.run(orders.job("verify", target)).exited(0).contains("5 rows");
     assertThat(
-            orders.sql(shell, "SELECT total FROM grid.orders WHERE _expires < now() + INTERVAL 2 HOURS"))
+            orders.sql(
+                shell, "SELECT total FROM grid.orders WHERE _expires < now() + INTERVAL 2 HOURS"))
         .containsExactly("[50]");
   }
 

@@ -279,8 +279,8 @@ class TableJobsIT {
       work.resolve("log"),
       "--once"
     };
-    shell.run(mirror).exited(0);
-    shell.run(mirror).exited(0);
+    shell.run(mirror).exited(0).contains("Applied 2 changes");
+    shell.run(mirror).exited(0).doesNotContain("Applied");
     assertThat(
             shell.sql(
                 logs, "SELECT sequence_nr, emitter_id, string(payload) FROM grid." + table + "_2"))

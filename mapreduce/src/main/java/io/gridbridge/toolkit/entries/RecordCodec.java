@@ -102,6 +102,10 @@ public final class RecordCodec implements EntryCodec {
   Object value(@Nullable Object[] row, @Nullable Object stored) {
     try {
       boolean exists = stored != null && stored != Mold.TRIAL;
+      if (stored == null && layout.beyond() == RecordLayout.Beyond.FIXED_RAW_DATA) {
+        throw new Misfit(
+            "is new, and a row lacks the raw data that the others have beside their fields");
+      }
       Object old = exists ? values.open(requireNonNull(stored)) : stored;
       Object value =
           layout

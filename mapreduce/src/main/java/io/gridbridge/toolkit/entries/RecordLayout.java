@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * the key's follow. Any other is the column {@code value}, after the key's.
  *
  * @param oddKeys whether some key of the sample is not the one that its columns give
+ * @param beyond what the sample's values have and their rows lack
  * @param entryBytes the mean size in the sample
  * @param detail whatever else the store has learnt
  */
@@ -39,6 +40,7 @@ public record RecordLayout(
     Mold key,
     Mold value,
     boolean oddKeys,
+    Beyond beyond,
     long entryBytes,
     @Nullable Serializable detail)
     implements Serializable {
@@ -46,6 +48,18 @@ public record RecordLayout(
   private static final int USUAL_ENTRIES = 1000;
   private static final long USUAL_BYTES = 16 << 20;
   private static final int MOST_KEYS_TRIED = 1000;
+  private static final int MOST_VALUES_TRIED = 32;
+
+  /** Each is a greater loss than the one before. */
+  public enum Beyond {
+    NOTHING,
+    /** Zones, nanoseconds or the scales of decimals. */
+    PRECISION,
+    /** Data outside the fields of some record. */
+    RAW_DATA,
+    /** Such data, which no change may even leave in place. */
+    FIXED_RAW_DATA
+  }
 
   /**
    * Goes over a sample. A store may add what its metadata declares, and then asks for the layout.
@@ -60,6 +74,7 @@ public record RecordLayout(
     private final Optional<Integer> size;
     private int entries;
     private long bytes;
+    private boolean fixed;
 
     public Learner(Request request, RecordFormat keyFormat, RecordFormat valueFormat) {
       this.request = request;
@@ -79,6 +94,7 @@ public record RecordLayout(
       if (storedKeys.size() < MOST_KEYS_TRIED) {
         storedKeys.add(key);
       }
+      fixed |= entries < MOST_VALUES_TRIED && !isRewritable(value);
       entries++;
       bytes += entryBytes;
       return entries < size.orElse(USUAL_ENTRIES) && (size.isPresent() || bytes < USUAL_BYTES);
@@ -132,14 +148,31 @@ public record RecordLayout(
       RecordCodec codec =
           new RecordCodec(
               request,
-              new RecordLayout(schema, key, value, false, mean, detail),
+              new RecordLayout(schema, key, value, false, beyond(), mean, detail),
               written,
               valueFormat);
       boolean odd =
           parts.isEmpty()
               || parts.stream().anyMatch(part -> part.type().isNested())
               || !storedKeys.stream().allMatch(codec::reproduces);
-      return new RecordLayout(schema, key, value, odd, mean, detail);
+      return new RecordLayout(schema, key, value, odd, beyond(), mean, detail);
+    }
+
+    private Beyond beyond() {
+      return fixed
+          ? Beyond.FIXED_RAW_DATA
+          : values.hasRawData()
+              ? Beyond.RAW_DATA
+              : values.isFinerThanRows() ? Beyond.PRECISION : Beyond.NOTHING;
+    }
+
+    private boolean isRewritable(Object value) {
+      try {
+        valueFormat.checkRewritable(value);
+        return true;
+      } catch (Misfit e) {
+        return false;
+      }
     }
 
     private void refuse(String role, Survey survey) {

@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Experimental
 public class RecordTable extends RawTable {
+  private static final String RAW_DATA = "the raw data outside their fields";
   private static final int BATCH_ROWS = 1000;
   private static final long BATCH_BYTES = 4 << 20;
 
@@ -109,6 +110,12 @@ public class RecordTable extends RawTable {
     List<String> lost = new ArrayList<>();
     if (entries.expires()) {
       lost.add(Expiring.OMISSION);
+    }
+    if (layout.beyond() != RecordLayout.Beyond.NOTHING) {
+      lost.add(
+          layout.beyond() == RecordLayout.Beyond.PRECISION
+              ? "the zones or nanoseconds of their times, or the scales of their decimals"
+              : RAW_DATA);
     }
     request.find(RecordOptions.SKIP).ifPresent(fields -> lost.add("their fields " + fields));
     return lost;
@@ -184,7 +191,15 @@ public class RecordTable extends RawTable {
 
   private void requireWholeRows(String step) {
     Optional<String> skipped =
-        request.find(RecordOptions.SKIP).map(fields -> "the fields " + fields);
+        request
+            .find(RecordOptions.SKIP)
+            .map(fields -> "the fields " + fields)
+            .or(
+                () ->
+                    Optional.of(RAW_DATA)
+                        .filter(
+                            unused ->
+                                layout.beyond().compareTo(RecordLayout.Beyond.RAW_DATA) >= 0));
     Optional<String> lacking =
         skipped.or(
             () ->

@@ -40,6 +40,11 @@ public interface NativeType extends Serializable {
     return null;
   }
 
+  /** Whether its values have data beside their parts, so that no row can make one. */
+  default boolean hasRawData() {
+    return false;
+  }
+
   default boolean takesNull(int field) {
     return true;
   }

@@ -170,13 +170,22 @@ public final class RecordMold extends Mold {
     if (types.size() > 1) {
       types = types.stream().filter(type -> hasFields(type, values)).toList();
     }
-    if (types.isEmpty() || (types.size() > 1 && !trial)) {
+    if (types.isEmpty()) {
+      throw new Misfit(
+          "has values in fields that none of the types " + typeNames() + " has together");
+    } else if (types.size() > 1 && !trial) {
       throw new Misfit(
           "is new, and its fields do not tell which of the types " + typeNames() + " it has");
     }
     List<String> fitting = types;
     List<NativeType> own =
         versions.stream().filter(version -> fitting.contains(version.name())).toList();
+    if (!trial && own.stream().anyMatch(NativeType::hasRawData)) {
+      throw new Misfit(
+          "is new, and a row lacks the raw data that a "
+              + fitting.get(0)
+              + " has beside its fields");
+    }
     return own.stream()
         .filter(version -> takesNulls(version, values))
         .findFirst()

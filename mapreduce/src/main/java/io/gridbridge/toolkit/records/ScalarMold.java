@@ -99,7 +99,7 @@ final class ScalarMold extends Mold {
                   || number.stripTrailingZeros().scale() <= type().scale()));
     } else if (value instanceof Instant time) {
       return Math.abs(time.getEpochSecond())
-          < LAST_YEAR * ChronoUnit.YEARS.getDuration().getSeconds();
+          < LAST_YEAR * ChronoUnit.YEARS.getDuration().toSeconds();
     }
     return !(value instanceof Temporal local) || Math.abs(local.get(ChronoField.YEAR)) < LAST_YEAR;
   }

@@ -4,6 +4,8 @@ import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.sql.Timestamp;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -31,6 +33,10 @@ public final class Survey {
   private static final int MOST_VERSIONS = 16;
 
   private static final int DIGITS = 38;
+
+  /** From here on, a double lacks some whole numbers. */
+  private static final long LAST_EXACT = 1L << 53;
+
   private static final List<Class<?>> NUMBERS =
       List.of(
           Byte.class,
@@ -58,6 +64,8 @@ public final class Survey {
   private int leastScale = Integer.MAX_VALUE;
   private int mostScale;
   private long mostWhole;
+  private boolean beyondDouble;
+  private boolean finerTimes;
 
   /** The fields at these paths, such as {@code a.b}, get no column. */
   public Survey(Set<String> skipped) {
@@ -96,6 +104,19 @@ public final class Survey {
     return Optional.ofNullable(trouble);
   }
 
+  /** Whether some value has data that belongs to none of its parts. */
+  public boolean hasRawData() {
+    return types.stream().anyMatch(NativeType::hasRawData)
+        || parts.values().stream().anyMatch(Survey::hasRawData);
+  }
+
+  /** Whether some value has a zone, nanoseconds or a scale that its row would not bring back. */
+  public boolean isFinerThanRows() {
+    return finerTimes
+        || leastScale < mostScale
+        || parts.values().stream().anyMatch(Survey::isFinerThanRows);
+  }
+
   /** A decimal gets the digits of the given type, where that has one in its place. */
   public Mold mold(@Nullable ColumnType given) {
     if (trouble != null || sort == null) {
@@ -132,7 +153,11 @@ public final class Survey {
     if (isOfSort(NUMBERS.contains(type) ? Number.class : Scalars.typeOf(type).kind(), value)) {
       classes.add(type);
     }
-    if (value instanceof BigDecimal number) {
+    if (value instanceof Long number) {
+      beyondDouble |= number >= LAST_EXACT || number <= -LAST_EXACT;
+    } else if (value instanceof Temporal || value instanceof Timestamp) {
+      finerTimes |= !Scalars.toStore(Scalars.toRow(value), type, null).equals(value);
+    } else if (value instanceof BigDecimal number) {
       leastScale = Math.min(leastScale, number.scale());
       mostScale = Math.max(mostScale, number.scale());
       mostWhole = Math.max(mostWhole, (long) number.precision() - number.scale());
@@ -244,6 +269,6 @@ public final class Survey {
     if (classes.size() == 1 || classes.stream().noneMatch(Scalars::isFloating)) {
       return widest;
     }
-    return Scalars.isFloating(widest) ? Double.class : BigDecimal.class;
+    return Scalars.isFloating(widest) && !beyondDouble ? Double.class : BigDecimal.class;
   }
 }

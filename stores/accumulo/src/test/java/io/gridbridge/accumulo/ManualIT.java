@@ -25,8 +25,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.data.Key;
+import org.apache.accumulo.core.data.Mutation;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.hadoop.mapreduce.AccumuloInputFormat;
+import org.apache.accumulo.hadoop.mapreduce.AccumuloOutputFormat;
+import org.apache.hadoop.io.Text;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -36,6 +40,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import scala.Tuple2;
 
 /** The examples in the README and the manual. */
 @OnCluster
@@ -89,6 +94,67 @@ class ManualIT {
     cells.saveAsNewAPIHadoopDataset(job.getConfiguration());
 
     assertThat(scan("out")).isEqualTo(cells(10));
+  }
+
+  @Test
+  void aJobOnAccumulosConnector() throws Exception {
+    JavaSparkContext sc = Engines.spark();
+    List<Range> ranges = List.of(new Range("r00002", "r00004"));
+    Job job = Job.getInstance(sc.hadoopConfiguration());
+    job.setInputFormatClass(AccumuloInputFormat.class);
+    AccumuloInputFormat.configure()
+        .clientPropertiesPath(path)
+        .table("in")
+        .ranges(ranges)
+        .store(job);
+    job.setOutputFormatClass(AccumuloOutputFormat.class);
+    AccumuloOutputFormat.configure()
+        .clientPropertiesPath(path)
+        .defaultTable("out")
+        .createTables(true)
+        .store(job);
+    JavaPairRDD<Key, Value> cells =
+        sc.newAPIHadoopRDD(
+            job.getConfiguration(), AccumuloInputFormat.class, Key.class, Value.class);
+    cells
+        .mapToPair(cell -> new Tuple2<>(new Text("out"), copyOf(cell._1(), cell._2())))
+        .saveAsNewAPIHadoopDataset(job.getConfiguration());
+
+    assertThat(scan("out")).hasSize(9).isSubsetOf(scan("in"));
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void thatJobPorted() throws Exception {
+    JavaSparkContext sc = Engines.spark();
+    List<Range> ranges = List.of(new Range("r00002", "r00004"));
+    Job job = Job.getInstance(sc.hadoopConfiguration());
+    GridInputFormat.configure()
+        .clientPropertiesPath(path)
+        .table("in")
+        .with(AccumuloScan.ranges(ranges))
+        .store(job);
+    GridOutputFormat.configure()
+        .clientPropertiesPath(path)
+        .table("out")
+        .with(GridOptions.createTable())
+        .store(job);
+    JavaPairRDD<Key, Value> cells =
+        sc.newAPIHadoopRDD(job.getConfiguration(), GridInputFormat.class, Key.class, Value.class);
+    cells
+        .mapToPair(cell -> new Tuple2<>(new Text("out"), copyOf(cell._1(), cell._2())))
+        .saveAsNewAPIHadoopDataset(job.getConfiguration());
+
+    assertThat(scan("out")).hasSize(9).isSubsetOf(scan("in"));
+  }
+
+  private static Mutation copyOf(Key key, Value value) {
+    return new Mutation(key.getRow())
+        .at()
+        .family(key.getColumnFamily())
+        .qualifier(key.getColumnQualifier())
+        .timestamp(key.getTimestamp())
+        .put(value);
   }
 
   @Test

@@ -46,11 +46,13 @@ class EndpointIT {
   @BeforeAll
   static void start() throws IOException {
     app = new Application(shared);
-    String manual = """
+    String manual =
+        """
         eventuate.endpoint=127.0.0.1:2552
         eventuate.system=location
         """;
-    frames = app.frames(manual.replace("2552", Files.readString(shared.resolve("port"))).split("[=\n]"));
+    frames =
+        app.frames(manual.replace("2552", Files.readString(shared.resolve("port"))).split("[=\n]"));
   }
 
   @AfterAll
@@ -102,6 +104,8 @@ class EndpointIT {
                 .first()
                 .mkString(" "))
         .isEqualTo("720 20");
+    assertThat(app.output().lines().filter(line -> line.contains("Discarding oversized")))
+        .hasSizeBetween(1, 2);
     app.emit(log, LongStream.of(721), number -> "x".repeat(130_000));
     assertThatThrownBy(
             () ->

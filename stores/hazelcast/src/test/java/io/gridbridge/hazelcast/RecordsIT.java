@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.hazelcast.core.HazelcastJsonValue;
 import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
 import com.hazelcast.nio.serialization.genericrecord.GenericRecordBuilder;
+import io.gridbridge.spark.internal.settings.Access;
+import io.gridbridge.spark.internal.sql.rows.RowTarget;
+import io.gridbridge.spi.Use;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.contract.Frames;
 import io.gridbridge.testkit.contract.RecordsContract;
@@ -58,6 +61,11 @@ class RecordsIT {
             + " SET badge.levels = array('HIGH', 'LOW') WHERE key = '"
             + key.id()
             + "'");
+    assertThat(
+            RowTarget.existing(Access.of(frames.options(map)).target(Use.READ), null)
+                .omissionWarning(false)
+                .orElseThrow())
+        .contains("nanoseconds");
     Member expected = new Member();
     expected.badge = new Badge(expected.badge.id(), List.of(Level.HIGH, Level.LOW));
     assertThat(client().getMap(map).get(key.id())).usingRecursiveComparison().isEqualTo(expected);
@@ -86,6 +94,19 @@ class RecordsIT {
     assertThatThrownBy(() -> sql.sql("INSERT OVERWRITE grid." + map + " VALUES (1, 'c')"))
         .hasMessageContainingAll("Nothing was changed", "fields x");
     assertThat(client().getMap(map).size()).isEqualTo(2);
+  }
+
+  @Test
+  void aLongThatNoDoubleHoldsMakesFractionsDecimals() {
+    String map =
+        Fixtures.newMap(
+            Map.of(
+                1,
+                new HazelcastJsonValue("{\"n\": 9007199254740993}"),
+                2,
+                new HazelcastJsonValue("{\"n\": 1.5}")));
+    assertThat(Frames.text(frames.read(map).selectExpr("bigint(n * 2)")))
+        .containsExactly("[18014398509481986]", "[3]");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.gridbridge.ignite;
 
 import static io.gridbridge.ignite.Fixture.CLIENT;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.gridbridge.ignite.internal.codec.BinaryObjects;
@@ -17,6 +18,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -24,6 +28,9 @@ import java.util.stream.IntStream;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import org.apache.ignite.binary.BinaryObject;
 import org.apache.ignite.binary.BinaryObjectBuilder;
+import org.apache.ignite.binary.BinaryReader;
+import org.apache.ignite.binary.BinaryWriter;
+import org.apache.ignite.binary.Binarylizable;
 import org.apache.ignite.cache.affinity.AffinityKey;
 import org.apache.ignite.internal.binary.BinaryObjectEx;
 import org.apache.ignite.internal.binary.BinaryUtils;
@@ -33,6 +40,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 class RecordsIT extends RecordsContract {
+  @SuppressWarnings("UnusedVariable") // Ignite reads them.
   private static final class Parcel {
     TimeUnit unit = TimeUnit.DAYS;
     String text = "text";
@@ -79,6 +87,59 @@ class RecordsIT extends RecordsContract {
     sql.sql("UPDATE grid." + cache + " SET unit = 'HOURS'");
     assertThat(CLIENT.<Integer, Parcel>cache(cache).get(2).unit).isEqualTo(TimeUnit.HOURS);
     await().until(() -> !CLIENT.cache(cache).containsKey(2));
+  }
+
+  private static final class Sorted {
+    TreeSet<String> names = new TreeSet<>(Set.of("b", "a"));
+    TreeMap<String, Integer> counts = new TreeMap<>(Map.of("a", 1));
+  }
+
+  @Test
+  void sortedCollectionsAreColumnsAndMoveWithTheirRow() {
+    String cache = Fixture.filled(Fixture.small(), Map.of(1, new Sorted()));
+    SparkSession sql = new Frames(sandbox()).catalog();
+    assertThat(sql.table("grid." + cache).toJSON().first())
+        .isEqualTo("{\"names\":[\"a\",\"b\"],\"counts\":{\"a\":1},\"key\":1}");
+    sql.sql("UPDATE grid." + cache + " SET key = 2, names = names || array('0')");
+    Sorted moved = CLIENT.<Integer, Sorted>cache(cache).get(2);
+    assertThat(moved.names).containsExactly("0", "a", "b");
+    assertThat(moved.counts).isEqualTo(Map.of("a", 1));
+  }
+
+  private static final class PartlyRaw implements Binarylizable {
+    int shown = 1;
+    String hidden = "raw";
+
+    @Override
+    public void writeBinary(BinaryWriter out) {
+      out.writeInt("shown", shown);
+      out.rawWriter().writeString(hidden);
+    }
+
+    @Override
+    public void readBinary(BinaryReader in) {
+      shown = in.readInt("shown");
+      hidden = in.rawReader().readString();
+    }
+  }
+
+  @Test
+  void rawDataOutlastsAnUpdateAndNoRowMakesAnEntryWithoutIt() {
+    String cache = Fixture.filled(Fixture.small(), Map.of(1, new PartlyRaw()));
+    SparkSession sql = new Frames(sandbox()).catalog();
+    sql.sql("UPDATE grid." + cache + " SET shown = 7");
+    for (String statement :
+        List.of(
+            "UPDATE T SET key = 2",
+            "INSERT INTO T VALUES (1, 2)",
+            "INSERT OVERWRITE T VALUES (1, 1)")) {
+      assertThatThrownBy(() -> sql.sql(statement.replace(" T ", " grid." + cache + " ")))
+          .hasMessageContaining("raw data");
+    }
+    assertThat(Fixture.<Integer, PartlyRaw>contents(cache))
+        .hasSize(1)
+        .allSatisfy(
+            (key, value) -> assertThat(key + value.hidden + value.shown).isEqualTo("1raw7"));
   }
 
   @Test

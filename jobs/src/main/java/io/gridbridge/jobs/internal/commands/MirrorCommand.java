@@ -16,16 +16,19 @@ import io.gridbridge.spi.rows.Rows;
 import io.gridbridge.spi.rows.TableLock;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.StreamingQueryProgress;
 import org.apache.spark.sql.streaming.Trigger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -150,10 +153,34 @@ public final class MirrorCommand extends TransferJob {
     }
     try {
       kept.record(written.identity(hadoop));
-      query.awaitTermination();
+      long reported = -1;
+      for (boolean over = false; !over; ) {
+        over = query.awaitTermination(Mirror.REPORTS.toMillis());
+        reported = report(query.recentProgress(), reported);
+      }
     } finally {
       query.stop();
     }
+  }
+
+  /** Returns the last batch that it has counted. An event waits for at most two batches. */
+  private long report(StreamingQueryProgress[] recent, long counted) {
+    List<StreamingQueryProgress> fresh =
+        Stream.of(recent)
+            .filter(batch -> batch.batchId() > counted && batch.numInputRows() > 0)
+            .toList();
+    if (fresh.isEmpty()) {
+      return counted;
+    }
+    say(
+        Mirror.applied(
+            fresh.stream().mapToLong(StreamingQueryProgress::numInputRows).sum(),
+            2e-3
+                * fresh.stream()
+                    .mapToLong(StreamingQueryProgress::batchDuration)
+                    .max()
+                    .orElseThrow()));
+    return fresh.get(fresh.size() - 1).batchId();
   }
 
   /**

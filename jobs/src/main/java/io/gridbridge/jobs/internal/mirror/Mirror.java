@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Mirror {
   private static final Duration USUAL_INTERVAL = Duration.ofMinutes(1);
-  private static final Duration REPORTS = Duration.ofSeconds(10);
+  public static final Duration REPORTS = Duration.ofSeconds(10);
 
   /** A grid that restarts loses its tables without a word to those who do not use them. */
   private static final Duration TARGET_CHECKS = Duration.ofSeconds(30);
@@ -206,12 +206,7 @@ public final class Mirror {
       inStepWith = cut;
       failures = idle && hasPassed(REPORTS, firstCut) ? 0 : failures;
       if (applied > 0 && (hasPassed(REPORTS, reported) || (idle && settings.once()))) {
-        say.accept(
-            String.format(
-                Locale.ROOT,
-                "Applied %,d changes, with a lag of up to %.1f s.",
-                applied,
-                worstLag));
+        say.accept(applied(applied, worstLag));
         reported = cut;
         applied = 0;
         worstLag = 0;
@@ -227,6 +222,11 @@ public final class Mirror {
         Thread.sleep(IDLE_PAUSE.toMillis());
       }
     }
+  }
+
+  public static String applied(long changes, double lagSeconds) {
+    return String.format(
+        Locale.ROOT, "Applied %,d changes, with a lag of up to %.1f s.", changes, lagSeconds);
   }
 
   /** A store that can tell that nothing was written spares both tables the comparison. */

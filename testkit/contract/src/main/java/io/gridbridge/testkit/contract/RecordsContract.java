@@ -27,9 +27,7 @@ public abstract class RecordsContract {
       List.of(Integer.class, Long.class, Double.class, Boolean.class, String.class);
   private static final int ENTRIES = 12;
 
-  /**
-   * @param scalar null if its values are records of the parts
-   */
+  /** Without a scalar class, its values are records of the parts. */
   public record Field(
       String name, boolean repeated, @Nullable Class<?> scalar, List<Field> parts) {}
 

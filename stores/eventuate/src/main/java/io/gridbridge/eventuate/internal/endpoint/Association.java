@@ -46,6 +46,7 @@ final class Association implements Closeable {
   private final Remoting.Address peer;
   private final AtomicLong asked = new AtomicLong();
   private final Map<String, CompletableFuture<Remoting.Letter>> waiting = new ConcurrentHashMap<>();
+  private final Thread farewell = new Thread(this::close);
   private volatile @Nullable IOException ended;
 
   private Association(Socket socket) throws IOException {
@@ -64,6 +65,7 @@ final class Association implements Closeable {
     try {
       socket.connect(new InetSocketAddress(host, port), (int) HANDSHAKE.toMillis());
       Association association = new Association(socket);
+      Runtime.getRuntime().addShutdownHook(association.farewell);
       Daemons.named("eventuate-endpoint").newThread(association::receive).start();
       return association;
     } catch (IOException | RuntimeException e) {
@@ -144,7 +146,9 @@ final class Association implements Closeable {
     ended = first;
     try {
       socket.close();
-    } catch (IOException e) {
+      Runtime.getRuntime().removeShutdownHook(farewell);
+    } catch (IOException | IllegalStateException e) {
+      // The second means that the JVM is ending.
       first.addSuppressed(e);
     }
     waiting.values().forEach(reply -> reply.completeExceptionally(first));

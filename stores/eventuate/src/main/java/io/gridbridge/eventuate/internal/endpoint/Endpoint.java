@@ -30,11 +30,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * An application's endpoint. Once it has answered, it is given time to come back when it is lost.
  */
 public final class Endpoint implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(Endpoint.class);
+
   public static final String ADDRESS = Cassandra.ENDPOINT;
   private static final String SYSTEM = Cassandra.OWN + "system";
   static final String TIMEOUT = Cassandra.OWN + "timeout";
@@ -127,7 +131,7 @@ public final class Endpoint implements Closeable {
   /** Tries until the timeout, unless the answer was no part of the protocol. */
   <T> T call(String action, Call<T> call) {
     long deadline = System.nanoTime() + timeout.toNanos();
-    while (true) {
+    for (boolean first = true; ; first = false) {
       try {
         return call.on(link());
       } catch (IOException e) {
@@ -136,6 +140,12 @@ public final class Endpoint implements Closeable {
             || Thread.currentThread().isInterrupted()
             || System.nanoTime() - deadline > 0) {
           throw failure(action, e);
+        }
+        if (first) {
+          LOG.warn(
+              "{} The job tries again for {} s.",
+              failure(action, e).getMessage(),
+              timeout.toSeconds());
         }
         LockSupport.parkNanos(RETRY.toNanos());
       }

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The events of a log between two numbers. It asks for a page while the last is in use. Akka drops
  * a reply that exceeds its frame without a word, so each page is sized by the largest event of the
- * one before it, and one that is late is asked for again with fewer events.
+ * one before it, and the events of one that is late are asked for one by one. Each reply that is
+ * dropped is an error in the application's log.
  */
 final class Pager implements AutoCloseable {
   /** Akka's usual frame has 128,000 bytes, and a reply holds more than its events. */
@@ -30,6 +31,7 @@ final class Pager implements AutoCloseable {
   private final List<Future<?>> asked = new ArrayList<>();
   private CompletableFuture<Remoting.Letter> answer = new CompletableFuture<>();
   private long from;
+  private long singlyBefore;
   private int events = 1;
   private int pageBytes = PAGE_BYTES;
 
@@ -68,6 +70,9 @@ final class Pager implements AutoCloseable {
                 Math.min(
                     Math.min(mostEvents, (long) events * GROWTH),
                     pageBytes / (largest + Integer.BYTES)));
+    // A page of several events was only slow.
+    singlyBefore = page.events().size() > 1 ? 0 : singlyBefore;
+    events = from < singlyBefore ? 1 : events;
     if (from <= last) {
       endpoint.call("read log " + log + " from", this::ask);
     }
@@ -92,12 +97,10 @@ final class Pager implements AutoCloseable {
         if (reply.isPresent()) {
           return Replication.page(reply.get());
         } else if (events == 1) {
-          throw new IOException(
-              "it does not send the event at or after number "
-                  + from
-                  + ". That may exceed the application's maximum-frame-size, or the endpoint is not activated");
+          throw unanswered(link);
         }
-        events = Math.max(1, events / GROWTH);
+        singlyBefore = from + events;
+        events = 1;
         // Later pages leave room for another large event.
         pageBytes = Math.max(PAGE_BYTES / GROWTH, pageBytes / 2);
         ask(link);
@@ -105,6 +108,22 @@ final class Pager implements AutoCloseable {
     } finally {
       close();
     }
+  }
+
+  /**
+   * An endpoint that serves the empty page after its log's end is active, so the event is at fault.
+   */
+  private IOException unanswered(Association link) throws IOException {
+    Future<Remoting.Letter> empty = endpoint.askPage(link, log, endpoint.last(log) + 1, 1);
+    asked.add(empty);
+    if (Endpoint.await(empty, endpoint.patience()).isPresent()
+        && Endpoint.await(answer, LATE).isEmpty()) {
+      throw new GridException(
+          String.format(
+              "The endpoint at %s does not send the event of log %s at or after number %s. If that exceeds the application's maximum-frame-size, raise it there.",
+              endpoint.address(), log, from));
+    }
+    return new IOException("it does not answer, and may not be activated");
   }
 
   private int ask(Association link) throws IOException {

@@ -26,7 +26,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class GenericRecords {
   private static final int MOST_TYPES = 1000;
 
   private final InternalSerializationService serialization;
-  private final Map<Object, GenericType> types = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, GenericType> types = new IdentityHashMap<>();
   private final Map<GenericType, Schema> schemas = new HashMap<>();
 
   GenericRecords(InternalSerializationService serialization) {
@@ -63,7 +63,7 @@ final class GenericRecords {
 
   GenericRecord store(Composite record) {
     GenericType type = (GenericType) record.type();
-    SortedMap<String, @Nullable Object> fields = new TreeMap<>();
+    NavigableMap<String, @Nullable Object> fields = new TreeMap<>();
     for (int i = 0; i < type.fields().size(); i++) {
       String name = type.fields().get(i);
       try {

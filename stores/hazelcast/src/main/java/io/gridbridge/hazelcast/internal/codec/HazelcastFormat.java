@@ -26,6 +26,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Serialized keys or values as records. Compact, Portable and JSON need no class. */
+@SuppressWarnings("removal") // Applications still store Portables.
 public final class HazelcastFormat implements RecordFormat {
   /** In place of a key's field: what follows the {@code @} in a string. */
   private static final String AFTER_AT = "@";

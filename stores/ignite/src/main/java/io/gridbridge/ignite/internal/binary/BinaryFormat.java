@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys and values of a cache that is kept binary, as records. */
 public final class BinaryFormat implements RecordFormat {
-  /** Ignite's own small classes, such as its tuple. */
-  private static final Set<Integer> PREDEFINED = Set.of(60, 61, 62, 63);
+  /** Ignite's own small classes, such as its tuple, and its stand-ins for sorted collections. */
+  private static final Set<Integer> PREDEFINED =
+      Set.of(60, 61, 62, 63, "binarytreemap".hashCode(), "binarytreeset".hashCode());
 
   private final BinaryTypes types;
   private final GridBinaryMarshaller marshaller;
@@ -132,7 +133,7 @@ public final class BinaryFormat implements RecordFormat {
                   .filter(name -> name.matches("(java|org.apache.ignite)\\..*"))
                   .isPresent()
           ? objects.open(object.deserialize())
-          : new Opaque("an object of a type that the cluster does not describe", place);
+          : new Opaque("an object whose content only its own class can read", place);
     } catch (RuntimeException | LinkageError e) {
       return new Opaque(
           "in a form that needs its classes ("

@@ -258,7 +258,7 @@ final class BinaryReader {
                         .mapToObj(i -> in.getInt(footer + i * step))
                         .toList());
     require(type.fields().size() == count);
-    if (type.name().startsWith("java.")) {
+    if (type.name().startsWith("java.") || (hasRaw && !hasFields)) {
       return asJava(Place.whole(bytes, start, end));
     }
     Trail trail = outer.inside(start);

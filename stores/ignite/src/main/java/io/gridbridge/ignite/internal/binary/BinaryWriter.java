@@ -233,7 +233,9 @@ final class BinaryWriter {
     }
     int footer = out.position() - start;
     int flags =
-        type.flags() | (footer > rawOffset ? ObjectType.HAS_RAW : 0) | footer(type, offsets);
+        (type.flags() & ~ObjectType.HAS_RAW)
+            | (footer > rawOffset ? ObjectType.HAS_RAW : 0)
+            | footer(type, offsets);
     if (offsets.length > 0 && footer > rawOffset) {
       room(Integer.BYTES).putInt(rawOffset);
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One layout of a binary type.
  *
  * @param named whether its objects hold its name in place of its id
- * @param flags those that say whose type it is and what its footer holds
+ * @param flags those that say whose type it is, what its footer holds and whether it has raw data
  * @param ids of the fields
  * @param tags of the fields, as the cluster's metadata has them
  */
@@ -29,7 +29,7 @@ record ObjectType(
   static final int OFFSET_ONE_BYTE = 0x08;
   static final int OFFSET_TWO_BYTES = 0x10;
   static final int COMPACT_FOOTER = 0x20;
-  static final int OF_THE_OBJECT = HAS_SCHEMA | HAS_RAW | OFFSET_ONE_BYTE | OFFSET_TWO_BYTES;
+  static final int OF_THE_OBJECT = HAS_SCHEMA | OFFSET_ONE_BYTE | OFFSET_TWO_BYTES;
 
   private static final int FNV_BASIS = 0x811C9DC5;
   private static final int FNV_PRIME = 0x01000193;
@@ -47,6 +47,11 @@ record ObjectType(
   @Override
   public Form form() {
     return Form.RECORD;
+  }
+
+  @Override
+  public boolean hasRawData() {
+    return (flags & HAS_RAW) != 0;
   }
 
   @Override

@@ -125,6 +125,7 @@ final class ObjectSample {
             layout.key(),
             layout.value(),
             layout.oddKeys(),
+            layout.beyond(),
             layout.entryBytes(),
             mapping)
         .shape();
