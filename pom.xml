@@ -65,6 +65,7 @@
     <junit.version>5.14.5</junit.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
+    <javac.lint>rawtypes,unchecked</javac.lint>
     <!-- What spark-submit would open, for tests that run Spark in their own JVM. -->
     <test.opens>
       --add-opens=java.base/java.io=ALL-UNNAMED
@@ -292,7 +293,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:rawtypes,unchecked</arg>
+                    <arg>-Xlint:${javac.lint}</arg>
                     <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.gridbridge</arg>
                   </compilerArgs>
                 </configuration>

@@ -11,6 +11,11 @@
   <artifactId>gridbridge-testkit-applications</artifactId>
   <description>A shop that keeps its orders in each grid, with classes that Spark does not get.</description>
 
+  <properties>
+    <!-- The marshallers that ProtoStream generates use raw types. -->
+    <javac.lint>-rawtypes</javac.lint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.hazelcast</groupId>

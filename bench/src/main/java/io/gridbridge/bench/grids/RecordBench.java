@@ -34,7 +34,7 @@ record RecordBench(Sandbox sandbox, String store) {
           order ->
               order.total
                   + order.customer.length()
-                  + order.status.ordinal()
+                  + (order.status == Order.Status.PAID ? 1 : 0)
                   + order.gift.amount
                   + order.gift.sku.length()
                   + order.lines.get(1).amount

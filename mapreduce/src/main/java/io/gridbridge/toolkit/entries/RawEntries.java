@@ -26,6 +26,11 @@ public interface RawEntries {
 
   Plan plan() throws IOException;
 
+  /** For a read that ends after this many entries of each split. */
+  default Plan plan(int limit) throws IOException {
+    return plan();
+  }
+
   /**
    * Gives the entries of these partitions.
    *

@@ -34,7 +34,7 @@ abstract class RawTable extends EntryTable {
 
   @Override
   protected Plan planScan(RowQuery query) throws IOException {
-    return entries.plan();
+    return entries.plan(query.conditions().isEmpty() ? query.limit() : Integer.MAX_VALUE);
   }
 
   @Override

@@ -58,7 +58,9 @@ final class ScalarMold extends Mold {
   @Override
   Object show(Object stored) {
     Class<?> shown = type().kind().javaClass();
-    if (shown.isInstance(stored) && type().kind().compareTo(Kind.DECIMAL) < 0) {
+    if (shown.isInstance(stored)
+        && type().kind() != Kind.DECIMAL
+        && type().kind().compareTo(Kind.DATE) < 0) {
       return stored;
     }
     Object value =

@@ -7,6 +7,7 @@ import io.gridbridge.jobs.internal.console.Statements;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spark.GridCatalog;
 import java.io.BufferedReader;
+import java.io.Console;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
@@ -118,7 +119,14 @@ public final class SqlCommand extends SparkJob {
     }
   }
 
+  /** Java 22 to 24 have a console also where there is no terminal, and a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
   private boolean isAtTerminal() {
-    return given.isEmpty() && System.console() != null;
+    Console console = given.isEmpty() ? System.console() : null;
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException olderJava) {
+      return true;
+    }
   }
 }

@@ -102,7 +102,7 @@ record Pairing(int width, int tasks, long slack, long roomBytes) implements Seri
   /** The digests that have no partner yet, by the hash of their key. */
   private final class Waiting extends AbstractIterator<InternalRow> {
     private final Iterator<byte[]> blocks;
-    private final Map<Long, UnsafeRow> waiting = new HashMap<>();
+    private final Map<Long, UnsafeRow> waiting = new HashMap<>(1 << 18);
     private ByteBuffer block = ByteBuffer.allocate(0);
     private long heldBytes;
     private @Nullable Iterator<UnsafeRow> left;

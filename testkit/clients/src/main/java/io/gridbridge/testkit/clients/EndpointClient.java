@@ -11,6 +11,7 @@ import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -115,7 +116,9 @@ public final class EndpointClient implements PlainClient {
   private final class Reader implements Closeable {
     private final String system = "plain-" + UUID.randomUUID();
     private final Socket socket =
-        new Socket("127.0.0.1", Integer.parseInt(address.substring(address.indexOf(':') + 1)));
+        new Socket(
+            InetAddress.getLoopbackAddress(),
+            Integer.parseInt(address.substring(address.indexOf(':') + 1)));
     private final DataInputStream in =
         new DataInputStream(new BufferedInputStream(socket.getInputStream()));
 

@@ -55,7 +55,7 @@ public final class GridOperation implements SupportsDelta {
     }
     if (!table.call(RowTable::hasUniqueKeys)) {
       throw refusal(
-          "may have entries that its key does not tell apart, such as the versions of a cell, a decimal at two scales or times within a microsecond; change them as an RDD.");
+          "may have entries that its key does not tell apart, such as the versions of a cell, a decimal at two scales or times within a microsecond, so a key may stand for several; change them as an RDD.");
     }
   }
 

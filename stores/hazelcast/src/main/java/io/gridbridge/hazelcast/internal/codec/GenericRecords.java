@@ -115,7 +115,8 @@ final class GenericRecords {
   }
 
   private @Nullable Object element(@Nullable Object value) {
-    return value instanceof GenericRecord inner ? open(inner) : value;
+    // A test for an interface that fails is slow.
+    return value instanceof AbstractGenericRecord inner ? open(inner) : value;
   }
 
   private @Nullable Object single(@Nullable Object part) {

@@ -20,6 +20,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -135,7 +136,12 @@ record GenericType(String name, List<String> fields, List<Slot> slots, @Nullable
   private static final Map<FieldKind, Class<?>> ALL_CLASSES =
       Stream.of(FieldKind.values())
           .filter(kind -> kind != FieldKind.NOT_AVAILABLE)
-          .collect(Collectors.toMap(kind -> kind, kind -> named(kind.name())));
+          .collect(
+              Collectors.toMap(
+                  kind -> kind,
+                  kind -> named(kind.name()),
+                  (one, same) -> one,
+                  () -> new EnumMap<>(FieldKind.class)));
 
   /** That of the field's values in a generic record. */
   static Class<?> classOf(FieldKind kind) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.hazelcast.core.HazelcastJsonValue;
 import com.hazelcast.internal.serialization.Data;
+import com.hazelcast.internal.serialization.impl.AbstractGenericRecord;
 import com.hazelcast.internal.serialization.impl.HeapData;
 import com.hazelcast.nio.serialization.HazelcastSerializationException;
 import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
@@ -127,6 +128,9 @@ public final class HazelcastFormat implements RecordFormat {
               ? "of the class " + cause.getMessage() + ", which is not on the class path"
               : "in a form that this job cannot deserialize (" + cause.getMessage() + ")",
           null);
+    }
+    if (value instanceof AbstractGenericRecord record) {
+      return generic.open(record);
     }
     return value == null ? null : objects.open(value);
   }

@@ -12,7 +12,6 @@ import io.gridbridge.hazelcast.internal.client.Client;
 import io.gridbridge.hazelcast.internal.client.Table;
 import io.gridbridge.hazelcast.internal.entries.BatchingSink;
 import io.gridbridge.hazelcast.internal.entries.HazelcastConnection;
-import io.gridbridge.hazelcast.internal.tables.Expiry;
 import io.gridbridge.hazelcast.internal.tables.MapTable;
 import io.gridbridge.hazelcast.internal.tables.Query;
 import io.gridbridge.hazelcast.internal.tables.Row;
@@ -45,9 +44,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A map or cache as rows. Only a map's members can filter, project and count. */
 final class HazelcastRowTable extends EntryTable {
-  /** Up to this limit, sweeping what is read costs less than counting the map to avoid that. */
-  private static final int SHORT_READ = 10_000;
-
   private static final Set<ColumnType.Kind> TIMES =
       Set.of(ColumnType.Kind.TIMESTAMP, ColumnType.Kind.LOCAL_TIMESTAMP);
 
@@ -117,9 +113,7 @@ final class HazelcastRowTable extends EntryTable {
 
   @Override
   protected Plan planScan(RowQuery query) throws IOException {
-    return query.limit() <= SHORT_READ && query.conditions().isEmpty()
-        ? connection.plan(Expiry.ALREADY)
-        : connection.plan(request);
+    return stored.plan(query.conditions().isEmpty() ? query.limit() : Integer.MAX_VALUE);
   }
 
   @Override

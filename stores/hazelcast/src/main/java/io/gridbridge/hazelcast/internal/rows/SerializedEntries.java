@@ -34,6 +34,9 @@ record SerializedEntries(HazelcastConnection connection, Client client, Request 
     implements RawEntries {
   private static final int SAMPLE_PAGE = 200;
 
+  /** Up to this limit, sweeping what is read costs less than counting the map to avoid that. */
+  private static final int SHORT_READ = 10_000;
+
   Table table() {
     return connection.table(request);
   }
@@ -49,6 +52,11 @@ record SerializedEntries(HazelcastConnection connection, Client client, Request 
   @Override
   public Plan plan() throws IOException {
     return connection.plan(request);
+  }
+
+  @Override
+  public Plan plan(int limit) throws IOException {
+    return limit <= SHORT_READ ? connection.plan(Expiry.ALREADY) : plan();
   }
 
   @Override

@@ -18,6 +18,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.infinispan.protostream.ProtobufUtil;
+import org.infinispan.protostream.TagReader;
+import org.infinispan.protostream.impl.TagReaderImpl;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between rows and the bytes of a cache's Protobuf keys and values. */
@@ -32,6 +34,9 @@ public final class EntityCodec implements EntryCodec {
   private boolean @Nullable [] wanted;
 
   private boolean wantsKey = true;
+
+  /** What precedes the length and the body of a value, as ProtoStream writes it. */
+  private byte @Nullable [] header;
 
   public EntityCodec(String cache, Entity entity) {
     this.cache = cache;
@@ -250,7 +255,7 @@ public final class EntityCodec implements EntryCodec {
 
   private @Nullable Object[] read(Message type, Object bytes, boolean @Nullable [] fields) {
     try {
-      byte[] body = type.bodyOf((byte[]) bytes);
+      byte[] body = bodyOf(type, (byte[]) bytes);
       if (body == null) {
         throw new GridException(
             String.format(
@@ -261,5 +266,25 @@ public final class EntityCodec implements EntryCodec {
     } catch (IOException e) {
       throw Failures.cannot("decode a " + type.name() + " of cache " + cache, e);
     }
+  }
+
+  /** Spares the usual value the decoding of its type's name. */
+  @SuppressWarnings("ReferenceEquality")
+  private byte @Nullable [] bodyOf(Message type, byte[] stored) throws IOException {
+    if (type != entity.value()) {
+      return type.bodyOf(stored);
+    } else if (header == null) {
+      byte[] empty = MessageWriter.wrap(type, new byte[0]);
+      header = Arrays.copyOf(empty, empty.length - 1);
+    }
+    int start = header.length;
+    if (stored.length > start && Arrays.equals(stored, 0, start, header, 0, start)) {
+      TagReader in = TagReaderImpl.newInstance(null, stored, start, stored.length - start);
+      byte[] body = in.readByteArray();
+      if (in.isAtEnd()) {
+        return body;
+      }
+    }
+    return type.bodyOf(stored);
   }
 }
