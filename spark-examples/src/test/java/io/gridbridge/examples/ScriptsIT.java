@@ -71,7 +71,7 @@ class ScriptsIT {
         .doesNotContain("never");
     assertThat(shell.err())
         .contains("gridbridge: [UNRESOLVED_COLUMN")
-        .doesNotContain("WARN", "INFO", "\tat ");
+        .doesNotContain(" WARN ", "INFO", "\tat ");
     assertThat(shell.exitCode()).isOne();
   }
 

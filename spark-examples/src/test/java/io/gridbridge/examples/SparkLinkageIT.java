@@ -35,7 +35,7 @@ class SparkLinkageIT {
   @Test
   void everyCallIntoSparkLinksOnSpark4() throws Exception {
     List<String> arguments = new ArrayList<>(List.of("-v", "-p"));
-    for (String module : List.of("spark", "spark-marshalling", "spark-examples")) {
+    for (String module : List.of("spark", "spark-marshalling", "jobs", "spark-examples")) {
       try (Stream<Path> files = Files.walk(Project.root().resolve(module + "/target/classes"))) {
         files.map(Path::toString).filter(name -> name.endsWith(".class")).forEach(arguments::add);
       }

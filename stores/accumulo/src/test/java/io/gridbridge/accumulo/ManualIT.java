@@ -153,6 +153,7 @@ class ManualIT {
         .at()
         .family(key.getColumnFamily())
         .qualifier(key.getColumnQualifier())
+        .visibility(key.getColumnVisibilityParsed())
         .timestamp(key.getTimestamp())
         .put(value);
   }

@@ -1,11 +1,13 @@
 package io.gridbridge.jobs.internal.console;
 
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.URI;
 import java.util.stream.Stream;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
-import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.spark.util.Utils$;
 
 /** Keeps Spark's log from burying a job's result. */
 public final class SparkLog {
@@ -13,26 +15,15 @@ public final class SparkLog {
 
   /** Before Spark starts. Unless it is verbose, a job leaves the user's own log settings alone. */
   public static void configure(boolean verbose) {
-    if (hasOwnSettings()) {
-      if (verbose) {
-        Configurator.setRootLevel(Level.INFO);
-      }
-    } else if (!verbose) {
-      ConfigurationBuilder<BuiltConfiguration> quiet =
-          ConfigurationBuilderFactory.newConfigurationBuilder();
-      quiet.add(
-          quiet
-              .newAppender("warnings", "Console")
-              .addAttribute("target", "SYSTEM_ERR")
-              .add(
-                  quiet
-                      .newLayout("PatternLayout")
-                      .addAttribute("pattern", "Warning: %m%n")
-                      .addAttribute("alwaysWriteExceptions", false)));
-      quiet.add(quiet.newRootLogger(Level.OFF).add(quiet.newAppenderRef("warnings")));
-      quiet.add(quiet.newLogger("io.gridbridge", Level.WARN));
-      quiet.add(quiet.newLogger("io.gridbridge.shaded", Level.OFF));
-      Configurator.reconfigure(quiet.build());
+    if (verbose) {
+      System.getProperties().putIfAbsent("spark.log.level", "INFO");
+    } else if (!hasOwnSettings()) {
+      // Spark 4 would otherwise load its default settings over these, when it first logs.
+      boolean unused = Utils$.MODULE$.initializeLogIfNecessary(false, true);
+      URI quiet =
+          URI.create(requireNonNull(SparkLog.class.getResource("quiet.properties")).toString());
+
+      ((LoggerContext) LogManager.getContext(false)).setConfigLocation(quiet);
     }
   }
 
