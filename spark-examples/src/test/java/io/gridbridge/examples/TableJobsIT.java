@@ -251,12 +251,12 @@ class TableJobsIT {
   private void mirrorsFromAccumulo(JobShell shell, String table) throws IOException {
     String accumulo = Shared.accumulo().propertiesPath();
     String target = table + "_json";
-    shell.sql(hazelcast, "INSERT INTO grid." + target + " (id) VALUES (99)");
+    shell.sql(hazelcast, "UPDATE grid." + target + " SET id = 99 WHERE id = 49");
     String checkpoint = "--checkpoint=" + work.resolve("accumulo");
     shell
         .run("mirror", accumulo, table, maps, target, checkpoint, "--once")
         .exited(0)
-        .contains("added 1 rows, changed 1 and removed 0", "Only the target has 1 more");
+        .contains("added 2 rows, changed 1 and removed 0", "Only the target has 1 more");
     shell
         .run("mirror", accumulo, table, maps, target, checkpoint, "--once", "--overwrite")
         .exited(0)
