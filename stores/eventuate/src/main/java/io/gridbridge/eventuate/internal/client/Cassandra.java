@@ -11,6 +11,7 @@ import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.driver.api.core.metadata.Node;
 import com.datastax.oss.driver.api.core.servererrors.InvalidQueryException;
+import com.datastax.oss.driver.api.core.servererrors.ServerError;
 import com.datastax.oss.driver.internal.core.config.typesafe.DefaultDriverConfigLoader;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -174,6 +175,10 @@ public record Cassandra(CqlSession session, String keyspace, String prefix) {
 
   /** A table that another job is creating is listed a moment before statements can use it. */
   private boolean awaitsCreation(DriverException refusal) {
+    if (refusal instanceof ServerError
+        && String.valueOf(refusal.getMessage()).contains("Unknown CF")) {
+      return true;
+    }
     Matcher missing = MISSING_TABLE.matcher(String.valueOf(refusal.getMessage()));
     return refusal instanceof InvalidQueryException
         && missing.matches()
