@@ -9,6 +9,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
@@ -18,7 +19,10 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +35,8 @@ final class Association implements Closeable {
 
   /** Akka's heartbeats come every four seconds. */
   private static final Duration SILENCE = Duration.ofMinutes(1);
+
+  private static final Duration TURN = Duration.ofMillis(20);
 
   private final Socket socket;
   private final DataInputStream in;
@@ -47,6 +53,8 @@ final class Association implements Closeable {
   private final AtomicLong asked = new AtomicLong();
   private final Map<String, CompletableFuture<Remoting.Letter>> waiting = new ConcurrentHashMap<>();
   private final Thread farewell = new Thread(this::close);
+  private final Object turns = new Object();
+  private Future<Boolean> lastInTurn = CompletableFuture.completedFuture(true);
   private volatile @Nullable IOException ended;
 
   private Association(Socket socket) throws IOException {
@@ -100,6 +108,34 @@ final class Association implements Closeable {
       end(e);
     }
     return reply;
+  }
+
+  /**
+   * As {@link #ask}, once the last such reply is in, or is late. Akka pauses for a tick of its
+   * scheduler whenever a large reply finds another still being sent.
+   */
+  CompletableFuture<Remoting.Letter> askInTurn(
+      String actor, int serializer, String manifest, byte[] body) throws IOException {
+    synchronized (turns) {
+      Optional<Boolean> unused = await(lastInTurn, TURN);
+      CompletableFuture<Remoting.Letter> reply = ask(actor, serializer, manifest, body);
+      lastInTurn = reply.handle((letter, failure) -> true);
+      return reply;
+    }
+  }
+
+  /** Empty if the reply has not come in this time. */
+  static <T> Optional<T> await(Future<T> reply, Duration longest) throws IOException {
+    try {
+      return Optional.of(reply.get(longest.toNanos(), TimeUnit.NANOSECONDS));
+    } catch (TimeoutException e) {
+      return Optional.empty();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the thread was interrupted");
+    }
   }
 
   /** Without the farewell, the application would log a failed association. */

@@ -11,7 +11,6 @@ import io.gridbridge.toolkit.Suggestions;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
@@ -24,10 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -152,21 +148,6 @@ public final class Endpoint implements Closeable {
     }
   }
 
-  /** Empty if the reply has not come in this time. */
-  static Optional<Remoting.Letter> await(Future<Remoting.Letter> reply, Duration longest)
-      throws IOException {
-    try {
-      return Optional.of(reply.get(longest.toNanos(), TimeUnit.NANOSECONDS));
-    } catch (TimeoutException e) {
-      return Optional.empty();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("the thread was interrupted");
-    }
-  }
-
   /** How long one answer may take. */
   Duration patience() {
     return Collections.min(List.of(ANSWER, timeout));
@@ -214,7 +195,7 @@ public final class Endpoint implements Closeable {
     Future<Remoting.Letter> reply = Replication.askInfo(link);
     try {
       return Replication.info(
-          await(reply, ANSWER)
+          Association.await(reply, ANSWER)
               .orElseThrow(
                   () ->
                       new IOException(

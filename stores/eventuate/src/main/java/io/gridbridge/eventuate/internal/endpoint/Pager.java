@@ -93,7 +93,7 @@ final class Pager implements AutoCloseable {
       }
       while (true) {
         Optional<Remoting.Letter> reply =
-            Endpoint.await(answer, events == 1 ? endpoint.patience() : LATE);
+            Association.await(answer, events == 1 ? endpoint.patience() : LATE);
         if (reply.isPresent()) {
           return Replication.page(reply.get());
         } else if (events == 1) {
@@ -116,8 +116,8 @@ final class Pager implements AutoCloseable {
   private IOException unanswered(Association link) throws IOException {
     Future<Remoting.Letter> empty = endpoint.askPage(link, log, endpoint.last(log) + 1, 1);
     asked.add(empty);
-    if (Endpoint.await(empty, endpoint.patience()).isPresent()
-        && Endpoint.await(answer, LATE).isEmpty()) {
+    if (Association.await(empty, endpoint.patience()).isPresent()
+        && Association.await(answer, LATE).isEmpty()) {
       throw new GridException(
           String.format(
               "The endpoint at %s does not send the event of log %s at or after number %s. If that exceeds the application's maximum-frame-size, raise it there.",

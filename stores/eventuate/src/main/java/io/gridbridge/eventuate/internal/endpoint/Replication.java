@@ -77,7 +77,7 @@ final class Replication {
                     version.writeInt32(2, 1);
                   });
             });
-    return link.ask(ACCEPTOR, SERIALIZER, PROTOCOL + "ReplicationReadEnvelope", envelope);
+    return link.askInTurn(ACCEPTOR, SERIALIZER, PROTOCOL + "ReplicationReadEnvelope", envelope);
   }
 
   static Info info(Remoting.Letter reply) throws IOException {
