@@ -1,6 +1,5 @@
 package io.gridbridge.jobs.internal.console;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
