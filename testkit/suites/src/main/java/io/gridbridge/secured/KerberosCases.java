@@ -1,5 +1,7 @@
 package io.gridbridge.secured;
 
+import io.gridbridge.testkit.Command;
+import io.gridbridge.testkit.Project;
 import io.gridbridge.testkit.Sandbox;
 import io.gridbridge.testkit.SparkLine;
 import java.io.IOException;
@@ -8,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.security.tokens.PasswordToken;
@@ -24,9 +28,18 @@ import org.apache.hadoop.security.UserGroupInformation;
 record KerberosCases(Yarn yarn, Cases cases, AccumuloClient admin, String properties) {
   private static final String MAIN = "io.gridbridge.examples.Main";
 
+  private interface Group {
+    void run(KerberosCases cases, Properties users) throws Exception;
+  }
+
   static void run(Yarn yarn, Cases cases) throws Exception {
+    run(yarn, cases, KerberosCases::jobs, "single", "hdfs", "kerberos");
+    run(yarn, cases, (own, users) -> own.renewals(), "single", "hdfs", "kerberos", "brief-tokens");
+  }
+
+  private static void run(Yarn yarn, Cases cases, Group group, String... flags) throws Exception {
     try (Sandbox accumulo =
-        Sandbox.start("accumulo", yarn.work().resolve("kerberos"), "single", "hdfs", "kerberos")) {
+        Sandbox.start("accumulo", yarn.work().resolve(flags[flags.length - 1]), flags)) {
       Properties own = accumulo.properties();
       Properties users = accumulo.properties();
       users.putAll(Map.of("auth.principal", Yarn.USER, "auth.token", "user.keytab"));
@@ -35,7 +48,11 @@ record KerberosCases(Yarn yarn, Cases cases, AccumuloClient admin, String proper
       PrivilegedExceptionAction<Boolean> asAdmin =
           () -> {
             try (AccumuloClient admin = Accumulo.newClient().from(own).build()) {
-              new KerberosCases(yarn, cases, admin, yarn.save("kerberos", users)).run(users);
+              KerberosCases started =
+                  new KerberosCases(yarn, cases, admin, yarn.save("kerberos", users));
+              new Counts(admin).fill("labelled");
+              started.admit();
+              group.run(started, users);
             }
             return true;
           };
@@ -45,10 +62,8 @@ record KerberosCases(Yarn yarn, Cases cases, AccumuloClient admin, String proper
     }
   }
 
-  private void run(Properties users) throws Exception {
+  private void jobs(Properties users) throws Exception {
     Counts counts = new Counts(admin);
-    counts.fill("labelled");
-    admit();
     mapReduce(counts);
     String text = yarn.upload("text", Counts.TEXT);
     for (SparkLine line : SparkLine.values()) {
@@ -94,6 +109,50 @@ record KerberosCases(Yarn yarn, Cases cases, AccumuloClient admin, String proper
               yarn.hadoopJar("totals", yarn.save("admin", admins), "labelled", "never"),
               "Kerberos refuses");
         });
+  }
+
+  private void renewals() {
+    Map<String, String> written =
+        IntStream.range(0, Lingering.CELLS)
+            .boxed()
+            .collect(Collectors.toMap(i -> "r" + i, i -> "1"));
+    for (SparkLine line : SparkLine.values()) {
+      String mode = line == SparkLine.SPARK_3 ? "client" : "cluster";
+      cases.check(
+          "Kerberos: a job outlives its token on " + line + " in " + mode + " mode",
+          () -> {
+            linger(line, mode, line.name(), true).success();
+            new Counts(admin).require(line + "_copy", written);
+          });
+    }
+    cases.check(
+        "Kerberos: a job outlives its token only if Spark renews it",
+        () -> {
+          Command.Result job = linger(SparkLine.SPARK_4, "client", "unrenewed", false);
+          Cases.require(job.exitCode() != 0 && job.err().contains("expired at"), true);
+        });
+  }
+
+  private Command.Result linger(SparkLine line, String mode, String table, boolean renewed)
+      throws IOException, InterruptedException {
+    List<String> words =
+        new ArrayList<>(mode.equals("cluster") ? List.of("--files", properties) : List.of());
+    words.addAll(
+        List.of(
+            "--conf",
+            "spark.security.credentials.gridbridge.enabled=" + renewed,
+            "--conf",
+            "spark.task.maxFailures=1",
+            "--conf",
+            "spark.yarn.maxAppAttempts=1",
+            "--jars",
+            Yarn.JAR,
+            "--class",
+            Lingering.class.getName(),
+            Project.root().resolve("testkit/suites/target/suites.jar").toString(),
+            mode.equals("cluster") ? "kerberos.properties" : properties,
+            table));
+    return yarn.spark(line, mode, words.toArray(String[]::new));
   }
 
   private void admit() throws Exception {

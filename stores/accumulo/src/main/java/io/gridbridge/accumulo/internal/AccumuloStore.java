@@ -18,6 +18,7 @@ import io.gridbridge.bulk.spi.StoreFiles;
 import io.gridbridge.mapreduce.ReadMode;
 import io.gridbridge.spi.ClientProperties;
 import io.gridbridge.spi.Connection;
+import io.gridbridge.spi.ExpiringTokens;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.PlainRecords;
 import io.gridbridge.spi.Request;
@@ -25,9 +26,11 @@ import io.gridbridge.spi.ReusableRecords;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.Store;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -38,11 +41,12 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.io.Writable;
+import org.apache.hadoop.security.Credentials;
 import org.jspecify.annotations.Nullable;
 
 /** Accumulo, with {@link Key} and {@link Value} as its records. */
 public final class AccumuloStore
-    implements Store, PlainRecords, ReusableRecords, RowKeys, StoreFiles {
+    implements Store, ExpiringTokens, PlainRecords, ReusableRecords, RowKeys, StoreFiles {
   @Override
   public String name() {
     return "accumulo";
@@ -90,6 +94,11 @@ public final class AccumuloStore
   public ClientProperties portable(ClientProperties properties, Configuration hadoop)
       throws IOException {
     return Kerberos.isAskedFor(properties) ? Kerberos.delegate(properties) : properties;
+  }
+
+  @Override
+  public Optional<Instant> renewTokens(Credentials successors) {
+    return Kerberos.renew(successors);
   }
 
   @Override

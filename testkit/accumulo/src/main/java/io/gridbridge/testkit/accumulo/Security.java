@@ -16,7 +16,7 @@ import org.apache.hadoop.security.UserGroupInformation;
 /**
  * The flags of a secured Accumulo. {@code tls} encrypts its calls. {@code hdfs} puts its files on
  * the Hadoop sandbox that {@code $HADOOP_CONF_DIR} names, and with that, {@code kerberos} replaces
- * passwords.
+ * passwords. Under {@code brief-tokens}, a delegation token lasts a minute.
  */
 final class Security {
   private Security() {}
@@ -43,6 +43,11 @@ final class Security {
               config.getRootUserName(),
               "auth.token",
               Path.of(System.getenv("HADOOP_CONF_DIR")).resolveSibling("admin.keytab").toString()));
+    }
+    if (flags.contains("brief-tokens")) {
+      config.setProperty("general.delegation.token.lifetime", "60s");
+      // A token ends with the key that signed it, which lasts no longer.
+      config.setProperty("general.delegation.token.update.interval", "5s");
     }
     if (flags.contains("tls")) {
       useTls(

@@ -2,11 +2,15 @@ package io.gridbridge.accumulo.internal.client;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.ClientProperties;
+import io.gridbridge.spi.ExpiringTokens;
 import io.gridbridge.toolkit.ConfigFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.security.PrivilegedExceptionAction;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +25,7 @@ import org.apache.accumulo.core.client.security.tokens.KerberosToken;
 import org.apache.accumulo.core.clientImpl.DelegationTokenImpl;
 import org.apache.accumulo.core.conf.ClientProperty;
 import org.apache.accumulo.core.security.SystemPermission;
+import org.apache.hadoop.security.Credentials;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,9 +45,16 @@ public final class Kerberos {
    */
   private static final int SHARED_FRACTION = 100;
 
+  private static final Duration RETRY = Duration.ofMinutes(1);
+
+  /** The latest token of each login. */
   private static final Map<ClientProperties, Issued> ISSUED = new HashMap<>();
 
-  private record Issued(String user, DelegationTokenImpl token, long sharedUntil) {}
+  private record Issued(String user, DelegationTokenImpl token, long sharedUntil) {
+    boolean isWorn() {
+      return sharedUntil < System.currentTimeMillis();
+    }
+  }
 
   private Kerberos() {}
 
@@ -60,9 +72,8 @@ public final class Kerberos {
               + " is Kerberos, which needs hadoop.security.authentication=kerberos in core-site.xml.");
     }
     ClientProperties properties = given.with("sasl.enabled", "true");
-    ISSUED.values().removeIf(issued -> issued.sharedUntil() < System.currentTimeMillis());
     Issued issued = ISSUED.get(properties);
-    if (issued == null) {
+    if (issued == null || issued.isWorn()) {
       UserGroupInformation user = logIn(properties);
       issued = obtain(user, properties);
       if (issued == null) {
@@ -71,6 +82,38 @@ public final class Kerberos {
       ISSUED.put(properties, issued);
     }
     return with(properties, issued.user(), issued.token());
+  }
+
+  /** See {@link ExpiringTokens#renewTokens}. */
+  public static synchronized Optional<Instant> renew(Credentials successors) {
+    List<Instant> due = new ArrayList<>();
+    for (Map.Entry<ClientProperties, Issued> login : ISSUED.entrySet()) {
+      boolean fresh = !login.getValue().isWorn() || replace(login);
+      DelegationTokenImpl token = login.getValue().token();
+      // Also the old one, as an executor that starts later gets only what Spark was given last.
+      RenewedToken.publish(token, successors);
+      due.add(fresh ? Instant.ofEpochMilli(RenewedToken.expiry(token)) : Instant.now().plus(RETRY));
+    }
+    return due.stream().min(Instant::compareTo);
+  }
+
+  private static boolean replace(Map.Entry<ClientProperties, Issued> login) {
+    try {
+      UserGroupInformation user = logIn(login.getKey());
+      Issued successor = obtain(user, login.getKey());
+      if (successor == null) {
+        throw new GridException(lack(user) + ".");
+      }
+      login.setValue(successor);
+      return true;
+    } catch (IOException | RuntimeException e) {
+      LOG.warn(
+          "Could not renew the delegation token of {}, which expires at {}",
+          login.getKey(),
+          Instant.ofEpochMilli(RenewedToken.expiry(login.getValue().token())),
+          e);
+      return false;
+    }
   }
 
   /** Prefers the login that this JVM already has, from kinit or from spark-submit's keytab. */
@@ -142,13 +185,15 @@ public final class Kerberos {
   /** A job whose tasks run in this JVM can do with its login. */
   private static ClientProperties withoutToken(
       UserGroupInformation user, ClientProperties properties) throws IOException {
-    String lack =
-        "User " + user.getUserName() + " lacks Accumulo's OBTAIN_DELEGATION_TOKEN permission";
     if (!user.equals(UserGroupInformation.getCurrentUser())) {
-      throw new GridException(lack + ".");
+      throw new GridException(lack(user) + ".");
     }
-    LOG.warn("{}, so tasks in other processes will not be able to log in", lack);
+    LOG.warn("{}, so tasks in other processes will not be able to log in", lack(user));
     return with(properties, user.getUserName(), new KerberosToken(user.getUserName()));
+  }
+
+  private static String lack(UserGroupInformation user) {
+    return "User " + user.getUserName() + " lacks Accumulo's OBTAIN_DELEGATION_TOKEN permission";
   }
 
   private static ClientProperties with(

@@ -17,6 +17,8 @@ import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.security.tokens.AuthenticationToken;
+import org.apache.accumulo.core.clientImpl.ClientContext;
+import org.apache.accumulo.core.clientImpl.DelegationTokenImpl;
 import org.apache.accumulo.core.conf.ClientProperty;
 import org.apache.zookeeper.client.ConnectStringParser;
 
@@ -39,14 +41,18 @@ public final class Login {
             .with("instance.zookeepers", zookeepers)
             .with("auth.type", properties.find("auth.type").orElse("password"));
     AuthenticationToken token = token(complete);
+    RenewedToken renewed =
+        token instanceof DelegationTokenImpl first ? new RenewedToken(user, first) : null;
     requireZooKeeper(zookeepers, properties);
-
     AccumuloClient client;
     try {
       client = Accumulo.newClient().from(complete.toProperties()).build();
     } catch (IllegalArgumentException e) {
       throw new GridException(
           "Accumulo rejects a setting in " + properties + ": " + e.getMessage(), e);
+    }
+    if (renewed != null) {
+      ((ClientContext) client).setCredentials(renewed);
     }
     FutureTask<Boolean> login =
         new FutureTask<>(() -> client.securityOperations().authenticateUser(user, token));
@@ -67,6 +73,9 @@ public final class Login {
     } catch (ExecutionException e) {
       if (e.getCause() instanceof LinkageError missing) {
         throw ClientLibrary.clash(missing);
+      }
+      if (e.getCause() instanceof GridException expired) {
+        throw expired;
       }
       if (!(e.getCause() instanceof AccumuloSecurityException)) {
         boolean unknown = String.valueOf(e.getMessage()).contains("does not exist in zookeeper");
