@@ -45,7 +45,6 @@ public interface Connection extends Closeable {
    * On the driver: which table the request names, or would name once it is created. Without an
    * answer, two tables count as one only if their names and client properties are the same.
    */
-  @Experimental
   default Optional<TableIdentity> identify(Request request) throws IOException {
     return Optional.empty();
   }
@@ -54,7 +53,6 @@ public interface Connection extends Closeable {
    * On the driver: a sentence with the versions of the client and the servers, as far as they are
    * known.
    */
-  @Experimental
   default String versions() throws IOException {
     return "";
   }

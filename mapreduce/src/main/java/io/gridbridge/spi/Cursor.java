@@ -15,7 +15,6 @@ public interface Cursor extends Closeable {
   }
 
   /** Fetches values a few at a time. */
-  @Experimental
   interface Batches {
     /** Null at the end. */
     @Nullable List<?> next() throws IOException;
@@ -27,7 +26,6 @@ public interface Cursor extends Closeable {
   }
 
   /** As {@link #of}, for each batch in turn. */
-  @Experimental
   static Cursor ofBatches(Batches batches) {
     return new Cursors.Listed(List.of(), batches);
   }
@@ -43,7 +41,6 @@ public interface Cursor extends Closeable {
   }
 
   /** Passes over the records whose value fails the test. */
-  @Experimental
   default Cursor filter(Predicate<Object> test) {
     return new Cursors.Mapped(
         this, (key, value) -> value != null && test.test(value) ? value : null);

@@ -5,7 +5,6 @@ package io.gridbridge.spi;
  * classes. Plain values are null, booleans, numbers, strings and byte arrays, and lists, sets and
  * maps of plain values. An {@code Object[]} is a tuple.
  */
-@Experimental
 public interface PlainRecords {
   /**
    * Takes apart an object of one of the store's classes, and returns any other as it is. The parts

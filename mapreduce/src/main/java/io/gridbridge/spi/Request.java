@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 /** One table and the checked options that a job gave for it. */
 public final class Request {
   /** What an engine tells a store of its records, beside the options that users give. */
-  @Experimental
   public enum Hint {
     SERIALIZABLE,
     ROWS,
@@ -61,7 +60,6 @@ public final class Request {
   }
 
   /** In planning a bulk load: whether its records are made from rows, and not by the job. */
-  @Experimental
   public boolean isOfRows() {
     return has(Hint.ROWS);
   }
@@ -70,7 +68,6 @@ public final class Request {
    * Whether a statement will change the rows that are read, and so must miss none that any query
    * shows.
    */
-  @Experimental
   public boolean readsToChange() {
     return has(Hint.TO_CHANGE);
   }

@@ -60,13 +60,11 @@ public interface Store {
   }
 
   /** The options of a read that only measures its records, and so can do without their classes. */
-  @Experimental
   default Options forMeasuring(Options given) {
     return given;
   }
 
   /** Those of its options that a write of keys and values has no use for, and so warns of. */
-  @Experimental
   default List<Option<?>> rowOptions() {
     return List.of();
   }

@@ -10,7 +10,6 @@ import java.io.Serializable;
  * @param name as the servers know it
  * @param resolved false for an alias whose table the servers will not name
  */
-@Experimental
 public record TableIdentity(String cluster, String name, boolean resolved) implements Serializable {
   public TableIdentity(String cluster, String name) {
     this(cluster, name, true);

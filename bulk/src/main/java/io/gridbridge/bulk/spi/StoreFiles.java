@@ -1,7 +1,6 @@
 package io.gridbridge.bulk.spi;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
 import io.gridbridge.spi.Store;
@@ -9,7 +8,6 @@ import java.io.IOException;
 import org.apache.hadoop.fs.Path;
 
 /** A {@link Store} whose files can be written with no cluster, from records that come in order. */
-@Experimental
 public interface StoreFiles {
   /** Whether the option of this name says how a file is written. */
   boolean isFileOption(String name);

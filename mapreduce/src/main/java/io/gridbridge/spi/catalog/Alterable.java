@@ -1,6 +1,5 @@
 package io.gridbridge.spi.catalog;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Catalog;
 import io.gridbridge.spi.rows.Column;
@@ -12,7 +11,6 @@ import java.io.IOException;
  * A {@link Catalog} whose tables can be altered without rewriting their rows. The engine calls it
  * on the driver, under the table's lock, and only for a table that has a schema record.
  */
-@Experimental
 public interface Alterable {
   /**
    * Whether the table can gain a field of this name and type. If not, the engine tries other names.

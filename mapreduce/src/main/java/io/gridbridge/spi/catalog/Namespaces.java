@@ -1,6 +1,5 @@
 package io.gridbridge.spi.catalog;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Catalog;
 import java.io.IOException;
@@ -10,7 +9,6 @@ import java.util.List;
  * A {@link Catalog} whose store groups its tables. A table in a namespace is named {@code
  * NAMESPACE.TABLE}. All is called on the driver, and the request's table means nothing.
  */
-@Experimental
 public interface Namespaces {
   /** Without the store's own, and without the one whose tables need no prefix. */
   List<String> namespaces(Request request) throws IOException;

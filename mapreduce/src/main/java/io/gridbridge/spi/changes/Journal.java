@@ -3,7 +3,6 @@ package io.gridbridge.spi.changes;
 import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -55,7 +54,6 @@ public non-sealed interface Journal extends ChangeSource {
    * whole. A store gives these if a journal that was made anew may have the old one's identity.
    * Checkpoints hold them, so their rule must not change.
    */
-  @Experimental
   default Map<Integer, Integer> checksums(List<Span> spans) throws IOException {
     return Map.of();
   }

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
@@ -12,7 +11,6 @@ import java.util.Set;
  * @param comments by the name of their column
  * @param properties the table's comment, and options that hold for each use of it
  */
-@Experimental
 public record Attributes(
     Set<String> required, Map<String, String> comments, Map<String, String> properties)
     implements Serializable {

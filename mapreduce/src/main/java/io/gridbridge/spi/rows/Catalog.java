@@ -1,13 +1,11 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Rows} whose store states facts about a table, and leaves it to one rule to weigh them. */
-@Experimental
 public interface Catalog extends Rows {
   /** On the driver: the table that the request names, or empty if it is missing. */
   Optional<TableHandle> find(Request request) throws IOException;

@@ -1,7 +1,6 @@
 package io.gridbridge.spi.rows;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -21,7 +20,6 @@ public record Column(String name, ColumnType type, String declared) implements S
    * A number at this decimal column's scale. Throws if that would round it, or it has too many
    * digits.
    */
-  @Experimental
   public BigDecimal fitted(BigDecimal number) {
     BigDecimal digits = number.scale() <= type.scale() ? number : number.stripTrailingZeros();
     if (digits.scale() > type.scale()

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -27,7 +26,7 @@ public record ColumnType(Kind kind, int precision, int scale, List<Column> parts
   public static final ColumnType BINARY = of(Kind.BINARY);
 
   /** The {@link #depth} that a column of a table that GridBridge creates may have. */
-  @Experimental public static final int MOST_DEPTH = 32;
+  public static final int MOST_DEPTH = 32;
 
   /**
    * Each with the class of its values. What is inside a nested one may be null, but for a map's
@@ -92,13 +91,11 @@ public record ColumnType(Kind kind, int precision, int scale, List<Column> parts
   }
 
   /** Whether this is a list, a map or a struct. */
-  @Experimental
   public boolean isNested() {
     return kind == Kind.LIST || kind == Kind.MAP || kind == Kind.STRUCT;
   }
 
   /** How many nested types lie within each other here, this one included. */
-  @Experimental
   public int depth() {
     return isNested()
         ? 1 + parts.stream().mapToInt(part -> part.type().depth()).max().orElse(0)

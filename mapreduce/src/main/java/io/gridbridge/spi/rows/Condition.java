@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,7 +32,6 @@ public sealed interface Condition extends Serializable {
   }
 
   /** The positions of the columns that it tests. */
-  @Experimental
   default Set<Integer> columns() {
     Set<Integer> columns = new LinkedHashSet<>();
     Deque<Condition> open = new ArrayDeque<>(List.of(this));

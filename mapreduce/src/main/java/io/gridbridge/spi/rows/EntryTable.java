@@ -6,7 +6,6 @@ import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
@@ -95,7 +94,6 @@ public abstract class EntryTable implements RowTable {
    * As {@link #fetch}, with each value as an {@link Expiring}, on a store whose rows have that
    * metadata.
    */
-  @Experimental
   protected List<@Nullable Object> fetchExpiring(List<Object> keys) throws IOException {
     return fetch(keys);
   }
@@ -107,7 +105,6 @@ public abstract class EntryTable implements RowTable {
    * Takes the new values of entries for {@link #update}. Each entry keeps what its row does not
    * carry, such as its time to live, and one that has gone stays away.
    */
-  @Experimental
   protected Sink replacer(WriteTask task) throws IOException {
     return sink(task);
   }
@@ -124,7 +121,6 @@ public abstract class EntryTable implements RowTable {
    * Whether {@link #lookUp} finds every row, also under a key that is not {@linkplain #isSimpleKey
    * simple}. The driver and the tasks must agree on it.
    */
-  @Experimental
   protected boolean findsEveryKey() {
     return codec instanceof PlainEntries;
   }
@@ -142,7 +138,6 @@ public abstract class EntryTable implements RowTable {
   }
 
   /** Whether the servers plan this filter in a moment. Each part of it passed {@link #filters}. */
-  @Experimental
   protected boolean plansCheaply(List<Condition> filter) {
     FilterSize size = FilterSize.of(filter);
     return size.terms() <= USUAL_TERMS && size.clauses() <= USUAL_TERMS;
@@ -245,7 +240,6 @@ public abstract class EntryTable implements RowTable {
    * On the driver: throws unless an overwrite can remove the rows, write others, and lose nothing
    * else.
    */
-  @Experimental
   public void checkOverwrite() throws IOException {}
 
   @Override
@@ -254,7 +248,6 @@ public abstract class EntryTable implements RowTable {
   }
 
   /** In a task: takes rows that a statement has changed under their keys. */
-  @Experimental
   public RowSink update(WriteTask task) throws IOException {
     return rowsTo(replacer(task));
   }
@@ -263,13 +256,11 @@ public abstract class EntryTable implements RowTable {
    * For a store's {@link Rows#write}: a writer whose updates go to {@link #update} unless they
    * change the key, and whose other changes go to the usual one.
    */
-  @Experimental
   public final RowChanges writer(WriteTask task, Opener<RowChanges> usual) {
     return new EntryChanges(schema, () -> update(task), usual);
   }
 
   /** Opens a writer, perhaps several times. */
-  @Experimental
   public interface Opener<T> {
     T open() throws IOException;
   }
@@ -302,7 +293,6 @@ public abstract class EntryTable implements RowTable {
   }
 
   /** The stored keys that one of the codec's may stand for. A new entry gets the codec's own. */
-  @Experimental
   protected final List<?> formsOf(Object key) throws IOException {
     return forms == null ? List.of(key) : forms.forms(key);
   }
@@ -313,7 +303,6 @@ public abstract class EntryTable implements RowTable {
   }
 
   /** The row of an entry, followed by its expiry if the value comes with one. */
-  @Experimental
   protected @Nullable Object[] row(EntryCodec decoder, Object key, @Nullable Object value) {
     if (!(value instanceof Expiring timed)) {
       return decoder.row(key, value);
@@ -324,13 +313,11 @@ public abstract class EntryTable implements RowTable {
   }
 
   /** Whether a scan has to give its values as {@link Expiring}. */
-  @Experimental
   protected final boolean wantsExpiry(RowQuery query) {
     return query.columns().contains(schema.size());
   }
 
   /** The stored keys that a row may have. */
-  @Experimental
   protected List<?> storedKeys(@Nullable Object[] row) throws IOException {
     return formsOf(codec.key(row));
   }

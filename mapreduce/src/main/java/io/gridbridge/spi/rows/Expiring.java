@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param end when its time to live is over, or null if it has none
  * @param idle after how long without use it expires, or null
  */
-@Experimental
 public record Expiring(Object value, @Nullable Instant end, @Nullable Duration idle) {
   /** The metadata of a row that shows {@link #end}, and sets it. */
   public static final Column COLUMN =

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.util.List;
 
 /**
@@ -11,7 +10,6 @@ import java.util.List;
  * @param clauses the ORs that it has when written as an AND of ORs
  * @param alternatives the ANDs that it has when written as an OR of ANDs
  */
-@Experimental
 public record FilterSize(int terms, int clauses, int alternatives) {
   private static final FilterSize NOTHING = new FilterSize(0, 0, 1);
 

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Sink;
 import java.io.Closeable;
 import java.io.IOException;
@@ -10,7 +9,6 @@ import java.util.List;
 /**
  * Holds writes back until there are enough of them to fetch the entries that they change at once.
  */
-@Experimental
 public abstract class GatheringSink<T> implements Closeable {
   protected final Sink sink;
   private final long mostBytes;

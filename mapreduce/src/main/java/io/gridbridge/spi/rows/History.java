@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.List;
 
@@ -11,7 +10,6 @@ import java.util.List;
  * @param fields all that the table has had, oldest first. A field's id is its position from 1.
  * @param original how many of them the table was created with, the key's among them
  */
-@Experimental
 public record History(List<Field> fields, int original) implements Serializable {
   /** The table has the columns that it was created with. */
   public static final History NONE = new History(List.of(), 0);

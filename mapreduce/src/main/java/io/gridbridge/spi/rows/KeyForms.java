@@ -1,7 +1,6 @@
 package io.gridbridge.spi.rows;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -12,7 +11,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the entries of keys that a row does not tell in full, by trying each form of them. */
-@Experimental
 public final class KeyForms {
   private static final int BATCH_KEYS = 2048;
 

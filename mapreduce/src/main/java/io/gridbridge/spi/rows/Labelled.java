@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -9,7 +8,6 @@ import java.util.Set;
  * A {@link RowTable} whose values may carry labels that limit who sees them. The engine refuses a
  * write that would store such values with less protection than they had.
  */
-@Experimental
 public interface Labelled {
   /** On the driver: whether a read could give a value that has a label of its own. */
   boolean mayShowLabels() throws IOException;

@@ -3,7 +3,6 @@ package io.gridbridge.spi.rows;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType.Kind;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -59,7 +58,6 @@ public final class PlainEntries implements EntryCodec {
   }
 
   /** Whether both have a column type. */
-  @Experimental
   public static boolean holds(Object key, Object value) {
     return kindOf(key).isPresent() && kindOf(value).isPresent();
   }

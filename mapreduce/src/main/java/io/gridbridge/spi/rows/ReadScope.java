@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,7 +8,6 @@ import java.util.function.Supplier;
 /**
  * What the scans of one query have in common while they are planned, perhaps by several threads.
  */
-@Experimental
 public final class ReadScope {
   private final int cores;
   private final Map<Object, Object> shared = new ConcurrentHashMap<>();

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * Takes one task's puts and removals. Of two changes to one key, the later wins. No key column is
  * null or -0.0, and the arrays may be kept.
  */
-@Experimental
 public interface RowChanges extends Closeable {
   /** Replaces the row with this key, so a null leaves no earlier value behind. */
   void put(@Nullable Object[] row) throws IOException;

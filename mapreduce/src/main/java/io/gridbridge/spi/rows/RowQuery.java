@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,7 +23,6 @@ public record RowQuery(List<Integer> columns, List<Condition> conditions, int li
   }
 
   /** Its columns, and those that its conditions test. */
-  @Experimental
   public List<Integer> allColumns() {
     return Stream.concat(
             columns.stream(),

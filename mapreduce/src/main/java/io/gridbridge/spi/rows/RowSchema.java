@@ -2,7 +2,6 @@ package io.gridbridge.spi.rows;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -27,7 +26,6 @@ public record RowSchema(
     history = Objects.requireNonNullElse(history, History.NONE);
   }
 
-  @Experimental
   public RowSchema(List<Column> columns, List<Integer> key, Attributes attributes) {
     this(columns, key, attributes, History.NONE);
   }
@@ -65,7 +63,6 @@ public record RowSchema(
   /**
    * Every field that a stored row may have, oldest first. Until an ALTER, these are the columns.
    */
-  @Experimental
   public List<History.Field> fields() {
     return history.fields().isEmpty()
         ? all().stream().map(at -> new History.Field(column(at), at)).toList()
@@ -76,7 +73,6 @@ public record RowSchema(
    * For each column, the positions among {@link #fields} that may hold its value, newest first. The
    * first has the column's type, and the others the narrower ones that it had before.
    */
-  @Experimental
   public List<List<Integer>> fieldsByColumn() {
     List<List<Integer>> places = new ArrayList<>();
     columns.forEach(column -> places.add(new ArrayList<>(1)));
@@ -90,7 +86,6 @@ public record RowSchema(
   }
 
   /** The columns and key that the table was created with. */
-  @Experimental
   public RowSchema original() {
     if (history.fields().isEmpty()) {
       return new RowSchema(columns, key);
@@ -102,7 +97,6 @@ public record RowSchema(
   }
 
   /** Equal for two rows just if their keys are. */
-  @Experimental
   public List<Object> keyOf(@Nullable Object[] row) {
     List<Object> parts = new ArrayList<>(key.size());
     for (int position : key) {

@@ -2,7 +2,6 @@ package io.gridbridge.spi.rows;
 
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.WriteTask;
@@ -28,7 +27,6 @@ public interface RowTable {
    * On the driver: how much it applies of each part of a whole filter, all of whose parts must
    * hold. A store that cannot plan them all cheaply declines some here.
    */
-  @Experimental
   default List<Pushdown> pushdownAll(List<Condition> filter) throws IOException {
     return filter.stream().map(this::pushdown).toList();
   }
@@ -40,7 +38,6 @@ public interface RowTable {
   Plan plan(RowQuery query) throws IOException;
 
   /** As {@link #plan(RowQuery)}, for one of the scans of a query. */
-  @Experimental
   default Plan plan(RowQuery query, ReadScope scope) throws IOException {
     return plan(query);
   }
@@ -49,7 +46,6 @@ public interface RowTable {
    * On the driver: whether partitions that are read in the order of their plan give their rows in
    * the order of their keys, as a {@link Condition} compares those.
    */
-  @Experimental
   default boolean readsInKeyOrder() {
     return false;
   }
@@ -77,7 +73,6 @@ public interface RowTable {
    * As {@link #estimateRows()}, with only those rows that lie where the conditions on the key
    * point.
    */
-  @Experimental
   default OptionalLong estimateRows(List<Condition> conditions) throws IOException {
     return estimateRows();
   }
@@ -91,7 +86,6 @@ public interface RowTable {
   List<@Nullable Object @Nullable []> lookUp(List<@Nullable Object[]> keys) throws IOException;
 
   /** As {@link #lookUp}, with each row followed by its {@linkplain Rows#metadata metadata}. */
-  @Experimental
   default List<@Nullable Object @Nullable []> lookUpWithMetadata(List<@Nullable Object[]> keys)
       throws IOException {
     if (this instanceof Labelled) {
@@ -104,7 +98,6 @@ public interface RowTable {
    * On the driver, for a store without {@link #changes}: a value that stays equal only while a read
    * would give the same rows. Empty if the store cannot tell that cheaply.
    */
-  @Experimental
   default Optional<Object> version() throws IOException {
     return Optional.empty();
   }
@@ -113,13 +106,11 @@ public interface RowTable {
    * On the driver: whether entries have a time to live, as far as a sample or the configuration
    * tells.
    */
-  @Experimental
   default boolean expires() throws IOException {
     return omissions().contains(Expiring.OMISSION);
   }
 
   /** On the driver: whether a read can show the metadata {@link Expiring#COLUMN}. */
-  @Experimental
   default boolean tellsExpiry() {
     return false;
   }
@@ -131,14 +122,12 @@ public interface RowTable {
   void clear() throws IOException;
 
   /** In a task: throws whatever writing this row would be refused for, and sends nothing. */
-  @Experimental
   default void check(@Nullable Object[] row) throws IOException {}
 
   /**
    * In a task: throws if the row's key would read back as another. A statement tells by their keys
    * which rows stay, move or clash.
    */
-  @Experimental
   default void checkNewKey(@Nullable Object[] row) {}
 
   RowSink write(WriteTask task) throws IOException;
@@ -147,7 +136,6 @@ public interface RowTable {
    * On the driver: what the table's entries have and its rows lack, such as "their time to live".
    * Whoever stores those rows again is warned. A sample may decide.
    */
-  @Experimental
   default List<String> omissions() throws IOException {
     return List.of();
   }
@@ -155,7 +143,6 @@ public interface RowTable {
   /**
    * On the driver: false if two rows may have one key, as their entries' keys hold more than that.
    */
-  @Experimental
   default boolean hasUniqueKeys() throws IOException {
     return true;
   }
@@ -163,7 +150,6 @@ public interface RowTable {
   /**
    * On the driver: whether the request's options keep some rows, or parts of them, out of a read.
    */
-  @Experimental
   default boolean hidesRows() {
     return false;
   }
@@ -171,7 +157,6 @@ public interface RowTable {
   /**
    * On the driver: whether a look-up gives just the rows that a scan would show under those keys.
    */
-  @Experimental
   default boolean findsEveryRow() {
     return !hidesRows();
   }
@@ -180,7 +165,6 @@ public interface RowTable {
    * On the driver: whether putting a whole row over the one under its key leaves what updating that
    * row would, with nothing lost such as a label or an expiry. A MERGE may then read nothing.
    */
-  @Experimental
   default boolean putsAsItUpdates() throws IOException {
     return false;
   }
@@ -189,7 +173,6 @@ public interface RowTable {
    * On the driver, before a statement changes anything: throws if no row may take another key.
    * Returns what one that does may leave behind, worded as {@link #omissions} are.
    */
-  @Experimental
   default List<String> checkMoves() throws IOException {
     return omissions();
   }
@@ -200,7 +183,6 @@ public interface RowTable {
   }
 
   /** In a task: as {@link #encode} for each row, for a store that must first ask about them. */
-  @Experimental
   default void encodeAll(List<@Nullable Object[]> rows, BiConsumer<Object, Object> records)
       throws IOException {
     rows.forEach(row -> encode(row, records));
@@ -213,7 +195,6 @@ public interface RowTable {
   ChangeSource changes() throws IOException;
 
   /** On the driver: false if the store has no {@link #changes} for any table. */
-  @Experimental
   default boolean hasChanges() {
     return true;
   }

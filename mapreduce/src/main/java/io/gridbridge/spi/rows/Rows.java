@@ -2,7 +2,6 @@ package io.gridbridge.spi.rows;
 
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Connection;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.WriteOperation;
@@ -46,7 +45,6 @@ public interface Rows {
   RowTable open(Request request, Shape shape) throws IOException;
 
   /** On the driver: whether the table is there, under this or another spelling of its name. */
-  @Experimental
   default boolean exists(Request request) throws IOException {
     return tables(request).contains(request.table());
   }
@@ -57,7 +55,6 @@ public interface Rows {
    * {@link Catalog} must be able to {@link #open} it, for {@link RowTable#check} and {@link
    * Labelled}. Its schema has the given {@link Attributes} just if they would be kept.
    */
-  @Experimental
   default Shape propose(Request request, RowSchema schema, Layout wanted) throws IOException {
     return new Shape(new RowSchema(schema.columns(), schema.key()), wanted);
   }
@@ -67,13 +64,11 @@ public interface Rows {
    * among its {@linkplain Attributes#properties properties}, unless they have their default. A
    * later write that is given another value is refused.
    */
-  @Experimental
   default List<Option<?>> lastingOptions() {
     return List.of();
   }
 
   /** Whether a table that it creates may have lists, maps and structs outside its key. */
-  @Experimental
   default boolean holdsNested() {
     return false;
   }
@@ -85,7 +80,6 @@ public interface Rows {
    * @param shape the table's, or for {@link TableWrite.Mode#REPLACE} the one that {@link #propose}
    *     gave
    */
-  @Experimental
   default TableWrite begin(Request request, TableWrite.Mode mode, Shape shape) throws IOException {
     return new InPlaceWrite(this, request, mode, shape);
   }
@@ -97,13 +91,11 @@ public interface Rows {
    * @param started what {@link TableWrite#start} gave, for the table that the request names
    * @param tasks how many there are, each with its number in {@link WriteTask}
    */
-  @Experimental
   default Shape spread(Request request, Shape started, int tasks) throws IOException {
     return started;
   }
 
   /** In a task: opens its writer. Each row may be followed by its {@link #metadata}. */
-  @Experimental
   default RowChanges write(Request request, Shape shape, WriteTask task) throws IOException {
     return new OrderedChanges(
         shape.schema(),
@@ -119,7 +111,6 @@ public interface Rows {
   /**
    * On the driver: empty if the store, or this user's rights, offer no lock. It changes nothing.
    */
-  @Experimental
   default Optional<TableLock> lock(Request request) throws IOException {
     return Optional.empty();
   }
@@ -130,7 +121,6 @@ public interface Rows {
    * That array has room for them all if one of them is read or written, and otherwise need not. No
    * condition tests them.
    */
-  @Experimental
   default List<Column> metadata(Layout layout) {
     return List.of();
   }

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Request;
@@ -13,7 +12,6 @@ import java.util.Optional;
  * {@link Rows} that can show a table as the bytes of its entries, whatever they mean. Such rows go
  * unchanged into another table of the same store, in any cluster.
  */
-@Experimental
 public interface StoredEntries {
   Option<Boolean> OPTION =
       Option.of(

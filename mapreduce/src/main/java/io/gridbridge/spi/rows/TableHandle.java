@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * What a store knows about a table that exists. {@link Catalog#describe} decides from it what the
  * table is, and asks only for the facts that it needs.
  */
-@Experimental
 public interface TableHandle {
   /** The schema that GridBridge recorded under this name, perhaps for an earlier table. */
   default Optional<Shape> recorded() throws IOException {

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -10,7 +9,6 @@ import java.util.Optional;
  * table. It serves whether or not the table exists, and outlasts its dropping. The engine extends
  * it from another thread, so that of a job that died runs out.
  */
-@Experimental
 public interface TableLock {
   /** Who holds the lease. It changes nothing, and is empty for a user who may not see that. */
   Optional<String> holder() throws IOException;

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.rows;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
@@ -10,7 +9,6 @@ import java.util.Optional;
  * their rows to {@link #table}, calls {@link #commit} if they all succeeded, and closes it either
  * way.
  */
-@Experimental
 public interface TableWrite extends Closeable {
   /** What becomes of the table that is there. */
   enum Mode {

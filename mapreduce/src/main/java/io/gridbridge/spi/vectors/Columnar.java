@@ -1,13 +1,11 @@
 package io.gridbridge.spi.vectors;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.rows.RowQuery;
 import java.io.IOException;
 import java.util.List;
 
 /** A {@link RowTable} that can give its rows without making an object of each value. */
-@Experimental
 public interface Columnar {
   /**
    * In a task: gives the rows that {@link RowTable#read} would, less any that fail a condition.

@@ -2,7 +2,6 @@ package io.gridbridge.spi.vectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import java.math.BigDecimal;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * or double is the bits of a double, and a decimal of up to 18 digits is its unscaled value. As
  * bytes, a string is UTF-8, and a longer decimal is its unscaled value in two's complement.
  */
-@Experimental
 public final class ValueVector {
   private static final int LONG_DIGITS = 18;
   private static final long MICROS = 1_000_000;

@@ -1,6 +1,5 @@
 package io.gridbridge.spi.vectors;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.RowQuery;
 import io.gridbridge.spi.rows.RowSchema;
 import java.util.List;
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * Some rows of a query, bounded in number and in bytes. A row is set at position {@link #size}, in
  * every vector, and then either added or written over.
  */
-@Experimental
 public final class VectorBatch {
   private static final int MOST_ROWS = 4096;
   private static final int MOST_BYTES = 4 << 20;

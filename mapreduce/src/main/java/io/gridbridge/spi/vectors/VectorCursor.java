@@ -1,11 +1,9 @@
 package io.gridbridge.spi.vectors;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Closeable;
 import java.io.IOException;
 
 /** Steps through rows, a batch at a time. */
-@Experimental
 public interface VectorCursor extends Closeable {
   /** Writes the next rows over those in {@link #batch}; false if there are none. */
   boolean next() throws IOException;

@@ -3,7 +3,6 @@ package io.gridbridge.spi.vectors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.Condition;
 import java.util.Arrays;
@@ -18,7 +17,6 @@ import java.util.stream.IntStream;
  *
  * @param columns those that must be set in a row before it is tested
  */
-@Experimental
 public record VectorFilter(Set<Integer> columns, IntPredicate passes) {
   /** Empty if the batch lacks one of the condition's columns. */
   public static Optional<VectorFilter> of(Condition condition, VectorBatch batch) {

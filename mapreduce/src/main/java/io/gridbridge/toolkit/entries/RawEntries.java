@@ -1,7 +1,6 @@
 package io.gridbridge.toolkit.entries;
 
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Plan;
 import io.gridbridge.spi.Sink;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * One table's keys and values as the store's client moves them, without the application's classes.
  */
-@Experimental
 public interface RawEntries {
   /** Takes entries, for as long as it returns true. */
   interface Sampler {

@@ -3,7 +3,6 @@ package io.gridbridge.toolkit.entries;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.EntryCodec;
@@ -25,7 +24,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between rows and an application's entries. */
-@Experimental
 public final class RecordCodec implements EntryCodec {
   private static final int MOST_SHOWN = 200;
 

@@ -1,7 +1,6 @@
 package io.gridbridge.toolkit.entries;
 
 import io.gridbridge.mapreduce.GridException;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.rows.Column;
@@ -34,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * @param entryBytes the mean size in the sample
  * @param detail whatever else the store has learnt
  */
-@Experimental
 public record RecordLayout(
     RowSchema schema,
     Mold key,

@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.entries;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Option;
 import io.gridbridge.spi.OptionType;
 import io.gridbridge.spi.Request;
@@ -10,7 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The options of a table that holds an application's records. */
-@Experimental
 public final class RecordOptions {
   public static final Option<Integer> SAMPLE =
       Option.of(

@@ -6,7 +6,6 @@ import io.gridbridge.mapreduce.Change;
 import io.gridbridge.mapreduce.GridException;
 import io.gridbridge.spi.CommonOptions;
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
@@ -34,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * An application's entries as rows. A write first fetches the entry, and changes only what the row
  * does.
  */
-@Experimental
 public class RecordTable extends RawTable {
   private static final String RAW_DATA = "the raw data outside their fields";
   private static final int BATCH_ROWS = 1000;

@@ -1,12 +1,9 @@
 package io.gridbridge.toolkit.entries;
 
-import io.gridbridge.spi.Experimental;
-
 /**
  * Turns the keys and values of {@link RawEntries} into bytes that mean the same in any cluster. One
  * serves one thread.
  */
-@Experimental
 public interface StoredFormat {
   byte[] toBytes(Object stored);
 

@@ -3,7 +3,6 @@ package io.gridbridge.toolkit.entries;
 import static java.util.Objects.requireNonNull;
 
 import io.gridbridge.spi.Cursor;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.Partition;
 import io.gridbridge.spi.Request;
 import io.gridbridge.spi.Sink;
@@ -23,7 +22,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A table in the {@linkplain StoredEntries#SHAPE shape} of its entries' bytes. */
-@Experimental
 public final class StoredTable extends RawTable {
   private static final int KEY = 0;
   private static final int VALUE = 1;

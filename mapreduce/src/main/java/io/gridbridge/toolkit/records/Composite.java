@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param origin what the format made it of, if it has a use for that
  * @param edited whether the parts differ from those of the origin
  */
-@Experimental
 public record Composite(
     NativeType type, List<@Nullable Object> parts, @Nullable Object origin, boolean edited) {
   /** As it is stored. Each part is decoded anew whenever it is asked for. */

@@ -2,7 +2,6 @@ package io.gridbridge.toolkit.records;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.toolkit.rows.NestedMapping.Form;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
@@ -33,7 +32,6 @@ import org.jspecify.annotations.Nullable;
  * fields that are neither static nor transient. Storing an edited bean changes the object that was
  * opened.
  */
-@Experimental
 public class JavaObjects implements RecordFormat {
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {

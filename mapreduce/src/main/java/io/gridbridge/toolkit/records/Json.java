@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.toolkit.rows.NestedMapping.Form;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * JSON text as records. Writing keeps the order of fields and the digits of numbers, and drops
  * spaces.
  */
-@Experimental
 public final class Json implements RecordFormat {
   private static final JsonFactory FACTORY = new JsonFactory();
   private static final int MOST_DEPTH = 500;

@@ -1,13 +1,11 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import java.util.ArrayList;
 
 /**
  * A value that does not fit its column or its field. Whoever catches it knows the table and the
  * key.
  */
-@Experimental
 public final class Misfit extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * The type of a column, or of a part of one, and how its values are stored. A {@link Survey} learns
  * it. One serves one thread.
  */
-@Experimental
 public abstract class Mold implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a format needs to write a {@link Composite} as the application would. It travels to tasks.
  */
-@Experimental
 public interface NativeType extends Serializable {
   /**
    * A wrapper has one part, which is all that a row shows of it, such as the name of an enum's

@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,5 +7,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reason completes "It is", as in "an object of a class that is missing"
  */
-@Experimental
 public record Opaque(String reason, @Nullable Object origin) {}

@@ -1,11 +1,9 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a store's keys or values apart, and puts them together. One serves one thread. */
-@Experimental
 public interface RecordFormat {
   /**
    * Gives a scalar, a {@link Composite} or an {@link Opaque}. Damaged bytes give a {@link Misfit},

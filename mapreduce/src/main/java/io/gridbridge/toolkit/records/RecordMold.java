@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.Column;
 import io.gridbridge.spi.rows.ColumnType;
 import java.util.ArrayList;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Records of several types and versions, as a struct of all their fields. */
-@Experimental
 public final class RecordMold extends Mold {
   private static final long serialVersionUID = 1;
   private static final int SKIPPED = -1;

@@ -2,7 +2,6 @@ package io.gridbridge.toolkit.records;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType;
 import io.gridbridge.spi.rows.ColumnType.Kind;
 import java.math.BigDecimal;
@@ -37,7 +36,6 @@ import org.jspecify.annotations.Nullable;
  * The Java classes whose values a column shows as one value. Times lose what is finer than a
  * microsecond.
  */
-@Experimental
 @SuppressWarnings("JavaUtilDate") // Applications chose these types.
 public final class Scalars {
   private static final Pattern TIME =

@@ -1,6 +1,5 @@
 package io.gridbridge.toolkit.records;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.ColumnType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * Learns a {@link Mold} from stored values and from what their types declare. Its memory does not
  * grow with them.
  */
-@Experimental
 public final class Survey {
   /** Fields at all depths. Documents whose names are data would have no end of them. */
   private static final int MOST_FIELDS = 5000;

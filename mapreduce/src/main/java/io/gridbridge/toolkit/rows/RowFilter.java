@@ -1,12 +1,10 @@
 package io.gridbridge.toolkit.rows;
 
-import io.gridbridge.spi.Experimental;
 import io.gridbridge.spi.rows.Condition;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Applies conditions in the place of a server that keeps to {@link JavaOrder}. */
-@Experimental
 public final class RowFilter {
   private RowFilter() {}
 
