@@ -1,5 +1,6 @@
 package io.gridbridge.bench.accumulo;
 
+import io.gridbridge.bench.Chart;
 import io.gridbridge.bench.Checksum;
 import io.gridbridge.bench.Rounds;
 import io.gridbridge.bench.Rounds.Contender;
@@ -36,6 +37,7 @@ public final class AccumuloBench {
   private final long[] expected;
   private final Path staging;
   private final Rounds rounds;
+  private final boolean small;
 
   private AccumuloBench(
       JavaSparkContext spark,
@@ -50,13 +52,14 @@ public final class AccumuloBench {
     this.expected = Workload.checksum(cells);
     this.staging = sandbox.directory().resolve("staging");
     this.rounds = rounds;
+    this.small = workload.equals(Workload.SMALL_CELLS);
   }
 
   public static void run(JavaSparkContext spark, Sandbox sandbox, Workload workload, Rounds rounds)
       throws Exception {
     try (AccumuloClient client = Accumulo.newClient().from(sandbox.properties()).build()) {
       AccumuloBench bench = new AccumuloBench(spark, sandbox, client, workload, rounds);
-      boolean small = workload.equals(Workload.SMALL_CELLS);
+      boolean small = bench.small;
       bench.reads("read, gz", small ? 8 : 5);
       // The first warm-up leaves the cells in the heap, so no timed round generates them.
       bench.cells.cache();
@@ -104,6 +107,8 @@ public final class AccumuloBench {
     Rounds.ratio("snapshot against peer offline", seconds[0], seconds[4], 1.5);
     Rounds.ratio("live against peer live", seconds[1], seconds[2], 1.25);
     Rounds.ratio("live against peer live, tuned", seconds[1], seconds[3], 0);
+    Chart.record("snapshot read", small, seconds[2] / seconds[0]);
+    Chart.record("live scan", small, seconds[2] / seconds[1]);
     dropTable();
   }
 
@@ -178,6 +183,7 @@ public final class AccumuloBench {
                   writer("peer, tuned", codec, tuned)));
       Rounds.ratio("against peer", seconds[0], seconds[1], target);
       Rounds.ratio("against peer, tuned", seconds[0], seconds[2], 0);
+      Chart.record(title, small, seconds[1] / seconds[0]);
     }
   }
 
