@@ -28,6 +28,7 @@
     <module>stores/infinispan</module>
     <module>stores/eventuate</module>
     <module>jobs</module>
+    <module>runtime</module>
     <module>spark-examples</module>
     <module>testkit/core</module>
     <module>testkit/contract</module>
@@ -44,6 +45,7 @@
     <module>testkit/clients</module>
     <module>testkit/suites</module>
     <module>bench</module>
+    <module>dist</module>
   </modules>
 
   <properties>
@@ -65,6 +67,8 @@
     <junit.version>5.14.5</junit.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
+    <!-- One Netty in every shaded jar: the one that Infinispan is built on. -->
+    <netty.version>4.1.124.Final</netty.version>
     <javac.lint>rawtypes,unchecked</javac.lint>
     <!-- What spark-submit would open, for tests that run Spark in their own JVM. -->
     <test.opens>
@@ -142,9 +146,151 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
+        <!-- The same rules for the jar of all stores and for those in runtime/. -->
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <artifactSet>
+              <excludes>
+                <!-- Annotations, which nothing reads at run time. -->
+                <exclude>com.google.errorprone:*</exclude>
+                <exclude>com.google.j2objc:*</exclude>
+                <exclude>org.checkerframework:*</exclude>
+                <exclude>org.jetbrains:annotations</exclude>
+                <exclude>org.jspecify:*</exclude>
+                <!-- A second copy of commons-logging. -->
+                <exclude>org.springframework:spring-jcl</exclude>
+              </excludes>
+            </artifactSet>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>module-info.class</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/*.SF</exclude>
+                  <exclude>META-INF/*.RSA</exclude>
+                  <exclude>META-INF/*.DSA</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
+                  <exclude>META-INF/INDEX.LIST</exclude>
+                  <exclude>META-INF/io.netty.versions.properties</exclude>
+                  <exclude>META-INF/maven/**</exclude>
+                  <exclude>META-INF/native-image/**</exclude>
+                  <exclude>META-INF/proguard/**</exclude>
+                  <exclude>META-INF/services/reactor.*</exclude>
+                  <exclude>META-INF/spring*</exclude>
+                  <exclude>META-INF/versions/**</exclude>
+                </excludes>
+              </filter>
+              <!-- With Hazelcast's as well, JCache would have no default provider. -->
+              <filter>
+                <artifact>org.apache.ignite:ignite-core</artifact>
+                <excludes>
+                  <exclude>META-INF/services/javax.cache.spi.CachingProvider</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                <mainClass>${shaded.main}</mainClass>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+            </transformers>
+            <relocations>
+              <relocation>
+                <pattern>com.beust.</pattern>
+                <shadedPattern>io.gridbridge.shaded.com.beust.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>com.fasterxml.</pattern>
+                <shadedPattern>io.gridbridge.shaded.com.fasterxml.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>com.github.benmanes.</pattern>
+                <shadedPattern>io.gridbridge.shaded.com.github.benmanes.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>com.google.</pattern>
+                <shadedPattern>io.gridbridge.shaded.com.google.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.micrometer.</pattern>
+                <shadedPattern>io.gridbridge.shaded.io.micrometer.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.netty.</pattern>
+                <shadedPattern>io.gridbridge.shaded.io.netty.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.opentelemetry.</pattern>
+                <shadedPattern>io.gridbridge.shaded.io.opentelemetry.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.reactivex.</pattern>
+                <shadedPattern>io.gridbridge.shaded.io.reactivex.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.reactivestreams.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.reactivestreams.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.yetus.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.yetus.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.commons.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.commons.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.datasketches.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.datasketches.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.jute.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.jute.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.thrift.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.thrift.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.zookeeper.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.apache.zookeeper.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.HdrHistogram.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.HdrHistogram.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.LatencyUtils.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.LatencyUtils.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.yaml.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.yaml.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>picocli.</pattern>
+                <shadedPattern>io.gridbridge.shaded.picocli.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.jboss.logging.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.jboss.logging.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.springframework.</pattern>
+                <shadedPattern>io.gridbridge.shaded.org.springframework.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>^META-INF/spring.factories$</pattern>
+                <shadedPattern>META-INF/gridbridge-spring.factories</shadedPattern>
+                <rawString>true</rawString>
+              </relocation>
+            </relocations>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -315,9 +461,6 @@
     <!-- Adds sources, Javadoc and the archive. -->
     <profile>
       <id>release</id>
-      <modules>
-        <module>dist</module>
-      </modules>
       <build>
         <plugins>
           <plugin>
@@ -378,7 +521,7 @@
               </newVersion>
               <parameter>
                 <excludeModules>
-                  <excludeModule>gridbridge-(testkit.*|bench|jobs|spark-examples)</excludeModule>
+                  <excludeModule>gridbridge-(testkit.*|bench|jobs|.*runtime|spark-examples|dist)</excludeModule>
                 </excludeModules>
                 <excludes>
                   <exclude>*.internal</exclude>

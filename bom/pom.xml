@@ -63,6 +63,31 @@
       </dependency>
       <dependency>
         <groupId>io.gridbridge</groupId>
+        <artifactId>gridbridge-accumulo-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridbridge</groupId>
+        <artifactId>gridbridge-hazelcast-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridbridge</groupId>
+        <artifactId>gridbridge-ignite-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridbridge</groupId>
+        <artifactId>gridbridge-infinispan-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridbridge</groupId>
+        <artifactId>gridbridge-eventuate-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridbridge</groupId>
         <artifactId>gridbridge-spark-examples</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -10,6 +10,10 @@
   <artifactId>gridbridge-spark-examples</artifactId>
   <description>Short examples, and the shaded jar that holds them with the jobs, the library and every store's client.</description>
 
+  <properties>
+    <shaded.main>io.gridbridge.examples.Main</shaded.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.gridbridge</groupId>
@@ -158,6 +162,71 @@
     <!-- These only order the build: each runs in a JVM of its own. -->
     <dependency>
       <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-accumulo-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-hazelcast-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-ignite-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-infinispan-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-eventuate-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
       <artifactId>gridbridge-testkit-accumulo</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
@@ -277,11 +346,10 @@
 
   <dependencyManagement>
     <dependencies>
-      <!-- One Netty for ZooKeeper and Infinispan: the one that Infinispan is built on. -->
       <dependency>
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
-        <version>4.1.124.Final</version>
+        <version>${netty.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -300,137 +368,6 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/gridbridge.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <artifactSet>
-                <excludes>
-                  <!-- Annotations, which nothing reads at run time. -->
-                  <exclude>com.google.errorprone:*</exclude>
-                  <exclude>com.google.j2objc:*</exclude>
-                  <exclude>org.checkerframework:*</exclude>
-                  <exclude>org.jetbrains:annotations</exclude>
-                  <exclude>org.jspecify:*</exclude>
-                  <!-- A second copy of commons-logging. -->
-                  <exclude>org.springframework:spring-jcl</exclude>
-                </excludes>
-              </artifactSet>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/*.SF</exclude>
-                    <exclude>META-INF/*.RSA</exclude>
-                    <exclude>META-INF/*.DSA</exclude>
-                    <exclude>META-INF/DEPENDENCIES</exclude>
-                    <exclude>META-INF/INDEX.LIST</exclude>
-                    <exclude>META-INF/io.netty.versions.properties</exclude>
-                    <exclude>META-INF/maven/**</exclude>
-                    <exclude>META-INF/native-image/**</exclude>
-                    <exclude>META-INF/proguard/**</exclude>
-                    <exclude>META-INF/services/reactor.*</exclude>
-                    <exclude>META-INF/versions/**</exclude>
-                  </excludes>
-                </filter>
-                <!-- With Hazelcast's as well, JCache would have no default provider. -->
-                <filter>
-                  <artifact>org.apache.ignite:ignite-core</artifact>
-                  <excludes>
-                    <exclude>META-INF/services/javax.cache.spi.CachingProvider</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>io.gridbridge.examples.Main</mainClass>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/spring.handlers</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/spring.schemas</resource>
-                </transformer>
-              </transformers>
-              <relocations>
-                <relocation>
-                  <pattern>com.beust.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.com.beust.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.fasterxml.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.com.fasterxml.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.github.benmanes.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.com.github.benmanes.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.google.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.com.google.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>io.micrometer.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.io.micrometer.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>io.netty.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.io.netty.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>io.opentelemetry.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.io.opentelemetry.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>io.reactivex.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.io.reactivex.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.reactivestreams.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.reactivestreams.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.yetus.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.yetus.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.commons.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.datasketches.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.datasketches.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.jute.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.jute.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.thrift.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.thrift.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.zookeeper.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.apache.zookeeper.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.HdrHistogram.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.HdrHistogram.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.LatencyUtils.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.LatencyUtils.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.yaml.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.org.yaml.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>picocli.</pattern>
-                  <shadedPattern>io.gridbridge.shaded.picocli.</shadedPattern>
-                </relocation>
-              </relocations>
             </configuration>
           </execution>
         </executions>
@@ -459,6 +396,13 @@
                 </goals>
                 <configuration>
                   <excludedScopes>test,provided</excludedScopes>
+                  <!-- The first name of each is SPDX's, by which the archive finds the text. -->
+                  <licenseMerges>
+                    <licenseMerge>Apache-2.0|Apache 2|Apache 2.0|Apache License 2.0|Apache License, Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
+                    <licenseMerge>CC0-1.0|CC0|Public Domain, per Creative Commons CC0</licenseMerge>
+                    <licenseMerge>EPL-2.0|EPL 2.0</licenseMerge>
+                    <licenseMerge>MIT|MIT License|The MIT License</licenseMerge>
+                  </licenseMerges>
                   <excludedGroups>io\.gridbridge</excludedGroups>
                 </configuration>
               </execution>

@@ -16,6 +16,30 @@
     <file>
       <source>../spark-examples/target/generated-sources/license/THIRD-PARTY.txt</source>
     </file>
+    <file>
+      <source>src/main/COPYRIGHTS.txt</source>
+      <outputDirectory>licenses</outputDirectory>
+    </file>
+    <file>
+      <source>../runtime/accumulo/target/gridbridge-accumulo-runtime-${project.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../runtime/hazelcast/target/gridbridge-hazelcast-runtime-${project.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../runtime/ignite/target/gridbridge-ignite-runtime-${project.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../runtime/infinispan/target/gridbridge-infinispan-runtime-${project.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../runtime/eventuate/target/gridbridge-eventuate-runtime-${project.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -24,7 +48,7 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
-        <include>docs/*.md</include>
+        <include>docs/*</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -8,11 +8,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    int exitCode = run(arguments);
-    // On YARN, a driver that calls exit counts as failed even with 0.
-    if (exitCode != 0) {
-      System.exit(exitCode);
-    }
+    Jobs.exit(run(arguments));
   }
 
   static int run(String... arguments) {

@@ -2,7 +2,6 @@ package io.gridbridge.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.hazelcast.core.HazelcastInstance;
 import io.gridbridge.testkit.Command;
 import io.gridbridge.testkit.Processes;
 import io.gridbridge.testkit.Sandbox;
@@ -12,17 +11,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.ignite.Ignition;
-import org.apache.ignite.cache.query.ScanQuery;
-import org.apache.ignite.client.IgniteClient;
-import org.apache.ignite.configuration.ClientConfiguration;
-import org.infinispan.client.hotrod.RemoteCacheManager;
-import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +30,7 @@ class GridsJarIT {
 
   @TempDir static Path work;
   private static Sandbox hazelcast;
-  private static Sandbox ignite;
+
   private static Sandbox infinispan;
   private static List<String> properties;
   private static String probe;
@@ -46,7 +38,7 @@ class GridsJarIT {
   @BeforeAll
   static void start() throws IOException {
     hazelcast = Sandbox.shared("hazelcast");
-    ignite = Sandbox.shared("ignite");
+
     infinispan = Sandbox.shared("infinispan");
     Files.writeString(
         work.resolve("client.yaml"),
@@ -65,7 +57,7 @@ class GridsJarIT {
           </bean>
         </beans>
         """
-            .formatted(igniteAddress()));
+            .formatted(Shared.igniteAddress()));
     properties =
         List.of(
             Files.writeString(
@@ -131,34 +123,9 @@ class GridsJarIT {
     assertEachHolds(table + "_copy");
   }
 
-  private static String igniteAddress() {
-    return ignite.properties().getProperty("ignite.addresses").split(",", -1)[0];
-  }
-
-  private static void assertEachHolds(String table) {
-    HazelcastInstance maps = Shared.hazelcast();
-    try (IgniteClient caches =
-            Ignition.startClient(
-                new ClientConfiguration()
-                    .setAddresses(igniteAddress())
-                    .setClusterDiscoveryEnabled(false));
-        RemoteCacheManager hotRod =
-            new RemoteCacheManager(
-                new ConfigurationBuilder()
-                    .socketTimeout(60_000)
-                    .withProperties(infinispan.properties())
-                    .build())) {
-      assertThat(new HashMap<>(maps.getMap(table))).isEqualTo(ENTRIES);
-      assertThat(
-              caches.cache(table).query(new ScanQuery<String, String>()).getAll().stream()
-                  .collect(
-                      Collectors.toMap(
-                          javax.cache.Cache.Entry::getKey, javax.cache.Cache.Entry::getValue)))
-          .isEqualTo(ENTRIES);
-      assertThat(hotRod.getCache(table).size()).isEqualTo(100);
-      assertThat(hotRod.getCache(table).getAll(ENTRIES.keySet())).isEqualTo(ENTRIES);
-    } finally {
-      maps.shutdown();
+  private static void assertEachHolds(String table) throws Exception {
+    for (String store : List.of("hazelcast", "ignite", "infinispan")) {
+      assertThat(Shared.entries(store, table)).as(store).isEqualTo(ENTRIES);
     }
   }
 }

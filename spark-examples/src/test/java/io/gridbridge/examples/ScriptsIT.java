@@ -23,7 +23,7 @@ class ScriptsIT {
   @TempDir Path work;
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "shell", "sandbox", "submit", "bench", "pyspark"})
+  @ValueSource(strings = {"demo", "shell", "sandbox", "submit", "bench", "pyspark", "examples"})
   void eachAnswersHelpFromAnyDirectory(String script) throws Exception {
     assertThat(Command.run(Command.script(script, "--help"), work).success())
         .startsWith("Usage: " + script);

@@ -14,14 +14,22 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.Scanner;
+import org.apache.ignite.Ignition;
+import org.apache.ignite.cache.query.ScanQuery;
+import org.apache.ignite.client.IgniteClient;
+import org.apache.ignite.configuration.ClientConfiguration;
+import org.infinispan.client.hotrod.RemoteCacheManager;
+import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
 
 /** The shaded jar, and the Accumulo that the tests of it share. */
 final class Shared {
@@ -68,6 +76,47 @@ final class Shared {
 
   static AccumuloClient client() {
     return Accumulo.newClient().from(accumulo().properties()).build();
+  }
+
+  static String igniteAddress() {
+    return Sandbox.shared("ignite").properties().getProperty("ignite.addresses").split(",", -1)[0];
+  }
+
+  /** A grid's entries, or Accumulo's rows with their values, by the store's own client. */
+  static Map<?, ?> entries(String store, String table) throws Exception {
+    switch (store) {
+      case "hazelcast" -> {
+        HazelcastInstance maps = hazelcast();
+        try {
+          return new HashMap<>(maps.getMap(table));
+        } finally {
+          maps.shutdown();
+        }
+      }
+      case "ignite" -> {
+        try (IgniteClient caches =
+            Ignition.startClient(
+                new ClientConfiguration()
+                    .setAddresses(igniteAddress())
+                    .setClusterDiscoveryEnabled(false))) {
+          return caches.cache(table).query(new ScanQuery<>()).getAll().stream()
+              .collect(Collectors.toMap(Cache.Entry::getKey, Cache.Entry::getValue));
+        }
+      }
+      case "infinispan" -> {
+        try (RemoteCacheManager hotRod =
+            new RemoteCacheManager(
+                new ConfigurationBuilder()
+                    .socketTimeout(60_000)
+                    .withProperties(Sandbox.shared(store).properties())
+                    .build())) {
+          return new HashMap<>(hotRod.getCache(table));
+        }
+      }
+      default -> {
+        return totals(table);
+      }
+    }
   }
 
   /** The Hadoop that a Spark brings, without Spark. */

@@ -73,7 +73,9 @@ class SparkLinkageIT {
   @EnumSource(SparkLine.class)
   void theShadedJarHoldsNoClassThatSparkShips(SparkLine line) throws IOException {
     Set<String> ours = classes(Path.of(Shared.JAR));
-    assertThat(ours).hasSizeGreaterThan(10_000);
+    assertThat(ours)
+        .hasSizeGreaterThan(10_000)
+        .noneMatch(name -> name.startsWith("org/springframework"));
     try (Stream<Path> jars = Files.list(line.home().resolve("jars"))) {
       for (Path jar : jars.toList()) {
         assertThat(classes(jar).stream().filter(ours::contains)).as(jar.toString()).isEmpty();

@@ -24,6 +24,18 @@ public final class Jobs {
 
   private Jobs() {}
 
+  /** The entry point of the jar for one store. */
+  public static void main(String[] arguments) {
+    exit(run(List.of(), List.of(), arguments));
+  }
+
+  /** On YARN, a driver that calls exit counts as failed even with 0. */
+  public static void exit(int code) {
+    if (code != 0) {
+      System.exit(code);
+    }
+  }
+
   /**
    * Returns the exit code: 1 if a job fails, 2 on wrong usage, and 3 if tables differ.
    *

@@ -6,12 +6,9 @@ import java.io.StringReader;
 import java.util.stream.Stream;
 import org.apache.ignite.configuration.ClientConfiguration;
 import org.springframework.beans.BeansException;
-import org.springframework.beans.factory.xml.DelegatingEntityResolver;
 import org.springframework.beans.factory.xml.XmlBeanDefinitionReader;
 import org.springframework.context.support.GenericApplicationContext;
-import org.xml.sax.EntityResolver;
 import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 
 /** Takes the {@link ClientConfiguration} bean from a Spring XML file. */
@@ -23,12 +20,14 @@ final class SpringXml {
     try (GenericApplicationContext context = new GenericApplicationContext()) {
       XmlBeanDefinitionReader reader = new XmlBeanDefinitionReader(context);
       reader.setValidationMode(XmlBeanDefinitionReader.VALIDATION_XSD);
-      reader.setEntityResolver(bundledSchemas());
+      reader.setEntityResolver((name, address) -> BundledSpring.schema(address));
+      reader.setNamespaceHandlerResolver(BundledSpring::handler);
       reader.loadBeanDefinitions(
           new InputSource(new StringReader(ConfigFiles.text(content, path).strip())), path);
       // The file may describe a server too, and that must not start here.
       for (String name : context.getBeanDefinitionNames()) {
         context.getBeanDefinition(name).setLazyInit(true);
+        BundledSpring.relocateClasses(context.getBeanDefinition(name));
       }
       context.refresh();
       String[] beans = context.getBeanNamesForType(ClientConfiguration.class, true, false);
@@ -52,17 +51,5 @@ final class SpringXml {
       String line = cause instanceof SAXParseException at ? " at line " + at.getLineNumber() : "";
       throw new GridException(file + " is not valid" + line + ": " + reason + ".", e);
     }
-  }
-
-  /** The parser would otherwise download a schema that Spring's jars lack. */
-  private static EntityResolver bundledSchemas() {
-    EntityResolver bundled = new DelegatingEntityResolver(SpringXml.class.getClassLoader());
-    return (publicId, systemId) -> {
-      InputSource found = bundled.resolveEntity(publicId, systemId);
-      if (found == null) {
-        throw new SAXException(systemId + " is not among Spring's own schemas");
-      }
-      return found;
-    };
   }
 }

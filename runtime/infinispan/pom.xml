@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.gridbridge</groupId>
+    <artifactId>gridbridge-runtime</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>gridbridge-infinispan-runtime</artifactId>
+  <description>All that a Spark or Hadoop job needs for Infinispan, in one jar.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.gridbridge</groupId>
+      <artifactId>gridbridge-infinispan</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
