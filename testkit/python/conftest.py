@@ -53,7 +53,7 @@ def submit_arguments() -> list[str]:
         "spark.locality.wait": "0",
         "spark.task.maxFailures": "1",
     }
-    for store in TABLE_STORES:
+    for store in (*TABLE_STORES, "eventuate"):
         settings[f"spark.sql.catalog.{store}"] = "io.gridbridge.spark.GridCatalog"
         settings[f"spark.sql.catalog.{store}.client.properties"] = properties(store)
     return [
@@ -103,6 +103,8 @@ def spark(
     for part in ("bin", "jars", "python"):
         (home / part).symlink_to(Path(pyspark.__file__).parent / part)
     shutil.copy(properties("accumulo"), home)
+    for store in (*TABLE_STORES, "eventuate"):
+        shutil.copy(properties(store), home / f"{store}.properties")
     os.environ.update(
         SPARK_HOME=str(home),
         SPARK_LOCAL_IP="127.0.0.1",

@@ -1,34 +1,57 @@
-"""Runs the manual's Python, as it stands on its page."""
+"""Runs the manual's Python and its SQL examples, as they stand on their pages."""
 
 import re
-from typing import Any
+from collections.abc import Iterator
+from pathlib import Path
 
 import pytest
 from pyspark.sql import SparkSession
 
-from grids import ROOT, rows
+from grids import ROOT, TABLE_STORES
 
-SNIPPET = re.compile(r"```python\n(.*?)```", re.DOTALL)
-PAGE = ROOT / "docs/python.md"
+BLOCK = re.compile(r"```(python|sql example|text)\n(.*?)```", re.DOTALL)
+PAGES = [
+    page
+    for page in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+    if BLOCK.search(page.read_text())
+]
 
 
-def test_no_other_page_has_python() -> None:
-    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+@pytest.fixture
+def session(spark: SparkSession) -> Iterator[SparkSession]:
+    """One without the views, settings and tables of other pages."""
 
-    assert [page for page in pages if SNIPPET.search(page.read_text())] == [PAGE]
+    def tables() -> set[str]:
+        return {
+            f"{store}.`{table.tableName}`"
+            for store in TABLE_STORES
+            for table in spark.sql(f"SHOW TABLES IN {store}").collect()
+            if not table.isTemporary
+        }
+
+    before = tables()
+    yield spark.newSession()
+    for table in tables() - before:
+        spark.sql(f"DROP TABLE {table}")
+    spark.sql("DROP TABLE IF EXISTS eventuate.doors")
 
 
 @pytest.mark.classic
-def test_the_snippets_run_in_order(spark: SparkSession, capsys: pytest.CaptureFixture[str]) -> None:
-    for table in ("people", "cells", "in_sql"):
-        spark.sql(f"DROP TABLE IF EXISTS accumulo.{table}")
-    names: dict[str, Any] = {"spark": spark, "sc": spark.sparkContext}
+@pytest.mark.usefixtures("accumulo")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_prints_what_it_says(
+    session: SparkSession, page: Path, capsys: pytest.CaptureFixture[str]
+) -> None:
+    names = {"spark": session, "sc": session.sparkContext}
+    blocks = BLOCK.findall(page.read_text())
+    assert [kind == "text" for kind, _ in blocks] == [False, True] * (len(blocks) // 2)
 
-    for snippet in SNIPPET.findall(PAGE.read_text()):
-        exec(snippet, names)
-
-    assert rows(names["named"]) == [(1, "tea", "Ada L."), (7, "jam", None)]
-    assert rows(spark.table("grid.in_sql")) == [(1, "tea", "Ada L.")]
-    copy = spark.read.format("grid").load("cells", **names["grid"])
-    assert [cell[-1] for cell in rows(copy.where("family = 'name'"))] == [b"Ada L.", b"Bo"]
-    assert re.search(r"(?m)^.*peple.* does not exist", capsys.readouterr().out)
+    for (kind, code), (_, printed) in zip(blocks[::2], blocks[1::2], strict=True):
+        if kind == "python":
+            exec(code, names)
+        else:
+            session.conf.set("spark.sql.catalog.grid", "io.gridbridge.spark.GridCatalog")
+            session.conf.set("spark.sql.catalog.grid.client.properties", "client.properties")
+            results = [session.sql(statement) for statement in code.split(";")[:-1]]
+            results[-1].show()
+        assert printed.strip() in capsys.readouterr().out

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,11 +21,13 @@ class DocsTest {
   private static final Path ROOT = Project.root();
   private static final Pattern BLOCK =
       Pattern.compile("```(java|properties|xml|yaml|proto|sql)\n(.*?)```", Pattern.DOTALL);
-  private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
+  private static final Pattern LINK = Pattern.compile("]\\(([^):#]*)(?:#([^)]*))?\\)");
 
   static Stream<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
-      return Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.toList().stream());
+      return Stream.concat(
+          Stream.of(ROOT.resolve("README.md")),
+          docs.filter(file -> file.toString().endsWith(".md")).toList().stream());
     }
   }
 
@@ -35,8 +39,13 @@ class DocsTest {
 
     assertThat(BLOCK.matcher(text).results().map(block -> block.group(2)))
         .allMatch(snippet -> tests.contains(squeezed(snippet)), "in a test");
-    assertThat(LINK.matcher(text).results().map(link -> page.resolveSibling(link.group(1))))
-        .allMatch(Files::exists, "exists");
+    for (MatchResult link : LINK.matcher(text).results().toList()) {
+      Path linked = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      assertThat(linked).exists();
+      if (link.group(2) != null) {
+        assertThat(anchors(linked)).as(link.group()).contains(link.group(2));
+      }
+    }
   }
 
   @Test
@@ -48,6 +57,14 @@ class DocsTest {
     assertThat(page)
         .as("Run this test with -DupdateDocs to rewrite it")
         .hasContent(OptionReference.render());
+  }
+
+  private static Stream<String> anchors(Path page) throws IOException {
+    return Files.readAllLines(page).stream()
+        .filter(line -> line.startsWith("#"))
+        .map(
+            heading ->
+                heading.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\w -]", "").replace(' ', '-'));
   }
 
   private static String testSources() throws IOException {
