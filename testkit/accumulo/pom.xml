@@ -11,6 +11,22 @@
   <artifactId>gridbridge-testkit-accumulo</artifactId>
   <description>An Accumulo cluster on loopback.</description>
 
+  <!-- Accumulo's own choice of Hadoop does not start on JDK 25. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId>
+        <artifactId>hadoop-client-api</artifactId>
+        <version>3.4.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId>
+        <artifactId>hadoop-client-runtime</artifactId>
+        <version>3.4.3</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.gridbridge</groupId>
