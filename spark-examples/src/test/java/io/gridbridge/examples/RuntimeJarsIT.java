@@ -18,11 +18,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceAccessMode;
 import org.junit.jupiter.api.parallel.ResourceLock;
@@ -63,7 +65,7 @@ class RuntimeJarsIT {
     "eventuate, SPARK_3, --packages", "eventuate, SPARK_4, --jars"
   })
   void sqlWritesAndReadsThroughIt(String store, SparkLine line, String flag) throws Exception {
-    String table = "runtime_" + line.ordinal();
+    String table = "runtime_" + line.name().toLowerCase(Locale.ROOT);
     List<String> arguments =
         new ArrayList<>(
             flag.equals("--jars") ? List.of(flag, jar(store).toString()) : published(store));
@@ -101,6 +103,19 @@ class RuntimeJarsIT {
     } else {
       assertThat(Shared.entries(store, table)).isEqualTo(Map.of("k", "v"));
     }
+  }
+
+  @Test
+  void anotherStoresPropertiesPointToItsJar() throws Exception {
+    Path other =
+        Files.writeString(work.resolve("other.properties"), "ignite.addresses=127.0.0.1:1");
+    List<String> arguments =
+        List.of("--master", "local", jar("hazelcast").toString(), "check", other.toString());
+
+    Command.Result check = Command.run(SparkLine.SPARK_3.submit(arguments), work);
+
+    assertThat(check.exitCode()).isOne();
+    assertThat(check.out()).contains("[hazelcast]; add another store's runtime jar");
   }
 
   /** For Ignite, an XML file that names Spring's own classes and namespaces. */

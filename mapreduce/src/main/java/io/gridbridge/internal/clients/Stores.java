@@ -50,15 +50,18 @@ public final class Stores {
                           STORE_KEY, properties, names(all()))));
     }
     List<Store> matches = all().stream().filter(store -> store.recognizes(properties)).toList();
-    if (matches.size() != 1) {
+    if (matches.isEmpty()) {
       throw new GridException(
           String.format(
-              "Cannot tell the store from %s: found the keys of %s; add its client settings, or"
-                  + " set %s to one of %s.",
-              properties,
-              matches.isEmpty() ? "no store" : names(matches),
-              STORE_KEY,
-              names(all())));
+              "Cannot tell the store from %s, which has no key of the stores on the class path, %s; add"
+                  + " another store's runtime jar if it is for that, or else add client settings or set %s.",
+              properties, names(all()), STORE_KEY));
+    }
+    if (matches.size() > 1) {
+      throw new GridException(
+          String.format(
+              "Cannot tell the store from %s: found the keys of %s; set %s to one of them.",
+              properties, names(matches), STORE_KEY));
     }
     return matches.get(0);
   }

@@ -91,8 +91,8 @@ public final class InspectCommand extends Job {
         all.stream()
             .collect(Collectors.groupingBy(Measured::owner, TreeMap::new, Collectors.toList()));
     line(
-        "%s has %,d records of %,d bytes in %d partitions on %d servers.",
-        name, sum(all, Measured::records), sum(all, Measured::bytes), all.size(), byOwner.size());
+        "%s has %,d records in %d partitions on %d servers, and %,d bytes in all.",
+        name, sum(all, Measured::records), all.size(), byOwner.size(), sum(all, Measured::bytes));
     line(
         "Skew, as the most records over the mean: %.2f among partitions, %.2f among servers.",
         skew(all.stream().mapToLong(Measured::records)),
@@ -100,7 +100,7 @@ public final class InspectCommand extends Job {
     long mostOwned =
         byOwner.values().stream().mapToLong(owned -> sum(owned, Measured::records)).max().orElse(0);
     long most = all.stream().mapToLong(Measured::records).max().orElse(0);
-    line(HEADING, "Partitions", "Owner", "Records", "Bytes");
+    line(HEADING, "Number of partitions", "Owner", "Records", "Bytes");
     byOwner.forEach(
         (owner, owned) ->
             line(
@@ -112,6 +112,7 @@ public final class InspectCommand extends Job {
                 bar(sum(owned, Measured::records), mostOwned)));
     line(HEADING, "Largest partitions", "Owner", "Records", "Bytes");
     all.stream()
+        .filter(one -> one.records() > 0)
         .sorted(Comparator.comparingLong(Measured::records).reversed())
         .limit(show)
         .forEach(

@@ -13,7 +13,8 @@ public final class Causes {
     return Throwables.getCausalChain(failure).stream()
         .filter(cause -> cause instanceof GridException || isBadSql(cause))
         .findFirst()
-        .map(Throwable::getMessage);
+        .map(Throwable::getMessage)
+        .map(String::strip);
   }
 
   public static String of(Throwable failure) {

@@ -56,11 +56,11 @@ public final class Checks {
     Endpoint any = named("any");
     return attempt(
             "Read the client properties",
-            "Correct the file. The manual's page on your store lists its settings.",
+            "Use a jar that holds your store, and the settings that its page in the manual lists.",
             () -> "They are for " + any.access().store().name() + ".")
         && attempt(
             "Reach the servers and log in",
-            "Check the addresses, the login, and that the servers are up and reachable from this machine.",
+            "Check the addresses, the login, any file that the properties name, and that the servers are up and reachable from this machine.",
             () -> Connections.call(any.access().properties(), Connection::versions))
         && attempt("Spark and Java", "Use Spark 3.5 or 4.x.", this::versions)
         && attempt(
