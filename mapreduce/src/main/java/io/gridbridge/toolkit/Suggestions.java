@@ -12,10 +12,11 @@ import java.util.stream.IntStream;
 public final class Suggestions {
   private Suggestions() {}
 
-  /** Ends a sentence about an unknown name with the nearest known one. */
+  /** Ends a sentence about an unknown name with the nearest known one, if any is like it. */
   public static String didYouMean(String given, Collection<String> known) {
     String lower = given.toLowerCase(Locale.ROOT);
     return known.stream()
+        .filter(name -> alike(lower, name.toLowerCase(Locale.ROOT)))
         .sorted()
         .min(Comparator.comparingInt(name -> distance(lower, name.toLowerCase(Locale.ROOT))))
         .map(nearest -> "; did you mean '" + nearest + "'?")
@@ -31,6 +32,14 @@ public final class Suggestions {
             "Unknown setting '" + name + "' in " + properties + didYouMean(name, known));
       }
     }
+  }
+
+  /**
+   * A name that only lacks its prefix is like it, and so is one that shares a third of its letters.
+   */
+  private static boolean alike(String given, String known) {
+    return known.endsWith(given)
+        || 3 * distance(given, known) <= 2 * Math.max(given.length(), known.length());
   }
 
   private static int distance(String from, String to) {
