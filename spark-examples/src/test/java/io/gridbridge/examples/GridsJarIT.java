@@ -30,7 +30,6 @@ class GridsJarIT {
 
   @TempDir static Path work;
   private static Sandbox hazelcast;
-
   private static Sandbox infinispan;
   private static List<String> properties;
   private static String probe;
@@ -38,7 +37,6 @@ class GridsJarIT {
   @BeforeAll
   static void start() throws IOException {
     hazelcast = Sandbox.shared("hazelcast");
-
     infinispan = Sandbox.shared("infinispan");
     Files.writeString(
         work.resolve("client.yaml"),

@@ -28,6 +28,7 @@ import org.apache.ignite.Ignition;
 import org.apache.ignite.cache.query.ScanQuery;
 import org.apache.ignite.client.IgniteClient;
 import org.apache.ignite.configuration.ClientConfiguration;
+import org.infinispan.client.hotrod.RemoteCache;
 import org.infinispan.client.hotrod.RemoteCacheManager;
 import org.infinispan.client.hotrod.configuration.ConfigurationBuilder;
 
@@ -110,7 +111,11 @@ final class Shared {
                     .socketTimeout(60_000)
                     .withProperties(Sandbox.shared(store).properties())
                     .build())) {
-          return new HashMap<>(hotRod.getCache(table));
+          RemoteCache<Object, Object> cache = hotRod.getCache(table);
+          Map<Object, Object> scanned = new HashMap<>(cache);
+          assertThat(cache.size()).isEqualTo(scanned.size());
+          // A scan would also show a key whose bytes are not those that the client asks for.
+          return cache.getAll(scanned.keySet());
         }
       }
       default -> {
