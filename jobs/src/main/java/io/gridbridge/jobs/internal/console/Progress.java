@@ -3,15 +3,26 @@ package io.gridbridge.jobs.internal.console;
 import io.gridbridge.toolkit.Daemons;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.apache.spark.scheduler.AccumulableInfo;
 import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerExecutorMetricsUpdate;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.scheduler.SparkListenerTaskStart;
+import org.apache.spark.util.AccumulatorContext;
+import org.apache.spark.util.AccumulatorV2;
+import scala.Option;
+import scala.Tuple4;
+import scala.collection.Iterable;
+import scala.collection.Iterator;
 
 /**
  * Says every few seconds how far a long job has come. A step is what Spark runs at one time, as it
@@ -29,6 +40,9 @@ public final class Progress extends SparkListener implements AutoCloseable {
   private long finished;
   private long read;
   private long written;
+
+  /** What each running task had read at its executor's last heartbeat, by the task's id. */
+  private final Map<Long, Long> reading = new HashMap<>();
 
   public Progress(PrintWriter out) {
     Future<?> unused =
@@ -82,7 +96,36 @@ public final class Progress extends SparkListener implements AutoCloseable {
   }
 
   @Override
+  public synchronized void onTaskStart(SparkListenerTaskStart task) {
+    reading.put(task.taskInfo().taskId(), 0L);
+  }
+
+  @Override
+  public synchronized void onExecutorMetricsUpdate(SparkListenerExecutorMetricsUpdate heartbeat) {
+    // This is accumUpdates(), whose return type differs between versions of Scala.
+    Iterator<?> updates = ((Iterable<?>) heartbeat.productElement(1)).iterator();
+    while (updates.hasNext()) {
+      Tuple4<?, ?, ?, ?> update = (Tuple4<?, ?, ?, ?>) updates.next();
+      reading.replace((Long) update._1(), recordsRead((Iterable<?>) update._4()));
+    }
+  }
+
+  private static long recordsRead(Iterable<?> metrics) {
+    for (Iterator<?> each = metrics.iterator(); each.hasNext(); ) {
+      AccumulableInfo metric = (AccumulableInfo) each.next();
+      // In local mode a heartbeat names no metric, and only the driver's own copy has the name.
+      Option<AccumulatorV2<?, ?>> original = AccumulatorContext.get(metric.id());
+      if (original.isDefined()
+          && original.get().name().contains("internal.metrics.input.recordsRead")) {
+        return (Long) metric.update().get();
+      }
+    }
+    return 0;
+  }
+
+  @Override
   public synchronized void onTaskEnd(SparkListenerTaskEnd task) {
+    reading.remove(task.taskInfo().taskId());
     if (task.taskInfo().successful()) {
       finished++;
       read += task.taskMetrics().inputMetrics().recordsRead();
@@ -95,7 +138,7 @@ public final class Progress extends SparkListener implements AutoCloseable {
     long now = System.nanoTime();
     return line(
         Duration.ofNanos(now - start),
-        read,
+        reading.values().stream().reduce(read, Long::sum),
         written,
         Duration.ofNanos(now - stepStart),
         finished,
