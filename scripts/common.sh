@@ -36,7 +36,7 @@ build() {
   echo "Building ${stale[*]} (log: $log)" >&2
   mkdir -p "$root/target"
   for module in "${stale[@]}"; do rm -f "$root/$module/target/classpath"; done
-  (cd "$root" && IFS=, && mvn --batch-mode -Dquick -Dmaven.test.skip package -am -pl "${stale[*]}") \
+  (cd "$root" && IFS=, && mvn --batch-mode -Dquick -Dlauncher -Dmaven.test.skip package -am -pl "${stale[*]}") \
     >"$log" 2>&1 </dev/null || fail "the build failed; see $log."
 }
 
